@@ -1,0 +1,25 @@
+"""Flowshop scheduling for total completion time. The names in `__all__` are the public interface."""
+
+from noidle.context import Progress
+from noidle.errors import InputError
+from noidle.instance import Instance
+from noidle.result import Multipliers, Result, SearchStats, Status
+from noidle.schedule import Schedule, evaluate
+from noidle.search.variants import THESIS_VARIANTS
+from noidle.solving import solve
+from noidle.version import __version__
+
+__all__ = [
+    "THESIS_VARIANTS",
+    "InputError",
+    "Instance",
+    "Multipliers",
+    "Progress",
+    "Result",
+    "Schedule",
+    "SearchStats",
+    "Status",
+    "__version__",
+    "evaluate",
+    "solve",
+]

@@ -1,0 +1,1 @@
+"""The branch and bound of Chapter 5, a module per section."""
