@@ -1,4 +1,4 @@
-"""Flowshop scheduling for total completion time. The names in `__all__` are the public interface."""
+"""Flowshop scheduling for total completion time. `__all__` is the public interface."""
 
 from noidle.context import Progress
 from noidle.errors import InputError

@@ -39,7 +39,7 @@ def new_model(
     integer: ArrayLike = False,
     **options: bool | float | str,
 ) -> highspy.Highs:
-    """Minimise `costs @ x` with `matrix @ x` within `rows` and x within `columns` (lower, upper)."""
+    """Minimise `costs @ x` with `matrix @ x` within `rows` and x within `columns` (low, high)."""
     highs = highspy.Highs()  # type: ignore[no-untyped-call]
     # Objectives are whole numbers. The default relative gap calls wrong answers optimal.
     settings = {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "mip_abs_gap": 0.9}

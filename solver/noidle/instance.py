@@ -148,7 +148,7 @@ def _numbers(cells: np.ndarray) -> np.ndarray:
     for (machine, job), cell in np.ndenumerate(cells):
         if isinstance(cell, bool) or not isinstance(cell, Real):
             raise InputError(f"times[{machine}][{job}] = {cell!r} is not a number")
-        if abs(cell) > MAX_TIME:
+        if cell < -MAX_TIME or -cell < -MAX_TIME:
             raise InputError(f"times[{machine}][{job}] is beyond the limit of {MAX_TIME:,}")
     return cells.astype(np.float64)
 
