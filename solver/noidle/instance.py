@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from numbers import Real
+from typing import cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -148,8 +149,8 @@ def _numbers(cells: np.ndarray) -> np.ndarray:
     for (machine, job), cell in np.ndenumerate(cells):
         if isinstance(cell, bool) or not isinstance(cell, Real):
             raise InputError(f"times[{machine}][{job}] = {cell!r} is not a number")
-        if cell < -MAX_TIME or -cell < -MAX_TIME:
-            raise InputError(f"times[{machine}][{job}] is beyond the limit of {MAX_TIME:,}")
+        if not -MAX_TIME <= cast(float, cell) <= MAX_TIME:
+            raise InputError(f"times[{machine}][{job}] is not within 0 to {MAX_TIME:,}")
     return cells.astype(np.float64)
 
 
