@@ -2,6 +2,7 @@
 
 from noidle.context import Progress
 from noidle.errors import InputError
+from noidle.files.reading import read
 from noidle.instance import Instance
 from noidle.result import Multipliers, Result, SearchStats, Status
 from noidle.schedule import Schedule, evaluate
@@ -21,5 +22,6 @@ __all__ = [
     "Status",
     "__version__",
     "evaluate",
+    "read",
     "solve",
 ]

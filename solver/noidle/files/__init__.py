@@ -1,0 +1,1 @@
+"""Instance files: bytes → text or cells → a format's reader → instances."""

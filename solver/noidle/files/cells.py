@@ -1,0 +1,103 @@
+"""Numbers as people write them, and the checks that make them processing times."""
+
+import re
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy as np
+
+from noidle.arrays import Ints
+from noidle.errors import InputError
+from noidle.files.request import Request, flag, quoted
+from noidle.instance import MAX_TIME
+
+_LONGEST_NUMBER = 60
+_SAFE_DIGITS = 12  # so many digits are always within MAX_TIME
+_TO_ASCII = str.maketrans("０１２３４５６７８９．，－−\u00a0\u2009\u202f", "0123456789.,--   ")
+_PLAIN = re.compile(r"[+-]?(\d+([.,]\d+|\.)?|[.,]\d+)([eE][+-]?\d{1,3})?", re.ASCII)
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ ,.'’_])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?", re.ASCII)
+_EITHER = re.compile(r"\+?[1-9]\d{0,2}[.,]\d{3}", re.ASCII)  # a thousand and more, or a fraction?
+_MISSING = re.compile(r"|[-–—?.]+|~|n\.?/?a\.?|nan|null|none|nil|tb[dac]|#\S+[!?]|#n/a", re.I)
+_MALFORMED = re.compile(
+    r"[-+~<>≈(]?\s*(\d[\d.,:\s]*|inf(inity)?)[-)*?%]?\s*(m?s|secs?|m|mins?|h|hrs?|d|days?"
+    r"|seconds?|minutes?|hours?)?\.?",
+    re.I,
+)
+
+
+def number(cell: str, decimal: str | None = None) -> int | Fraction | None:
+    """The exact value of a cell, or None. `1,250` is a fraction unless `decimal` is "point"."""
+    if len(cell) > _LONGEST_NUMBER:
+        return None
+    if cell.isascii() and cell.isdigit():
+        return int(cell)
+    text = cell.translate(_TO_ASCII)
+    grouped = _GROUPED.fullmatch(text)
+    if grouped and _EITHER.fullmatch(text) and decimal != ("point" if "," in text else "comma"):
+        grouped = None
+    if grouped:
+        text = text.replace(grouped[1], "")
+    elif not _PLAIN.fullmatch(text):
+        return None
+    return Fraction(Decimal(text.replace(",", ".")))
+
+
+def is_number(cell: str) -> bool:
+    return number(cell) is not None
+
+
+def is_missing(cell: str) -> bool:
+    return len(cell) <= _LONGEST_NUMBER and _MISSING.fullmatch(cell) is not None
+
+
+def is_word(cell: str) -> bool:
+    """Whether a cell is a name or a heading, rather than a time or a failed attempt at one."""
+    if len(cell) > _LONGEST_NUMBER:
+        return not cell.isdigit()
+    return not (is_number(cell) or is_missing(cell) or _MALFORMED.fullmatch(cell))
+
+
+def parse_times(cells: Sequence[str], place: Callable[[int], str], request: Request) -> Ints:
+    """The cells as whole times. `place` says where the cell with a given index stands."""
+    times: dict[str, int] = {}
+    for cell in dict.fromkeys(cells):  # tables repeat few values, and each is parsed once
+        if len(cell) <= _SAFE_DIGITS and cell.isascii() and cell.isdigit() and request.scale == 1:
+            times[cell] = int(cell)
+            continue
+        try:
+            times[cell] = _time(cell, cells, request)
+        except InputError as error:
+            raise InputError(f"{place(cells.index(cell))}: {error}") from None
+    return np.fromiter(map(times.__getitem__, cells), np.int64, len(cells))
+
+
+def _time(cell: str, all_cells: Sequence[str], request: Request) -> int:
+    value = number(cell, request.decimal)
+    if value is None:
+        if is_missing(cell):
+            found = f" ({quoted(cell)})" if cell else ""
+            raise InputError(f"the time is missing{found}; write 0 if the job takes no time there")
+        if not cell.isdecimal():
+            raise InputError(f"{quoted(cell)} is not a number; a time is a plain number such as 12")
+    elif value < 0:
+        raise InputError(f"the time {cell} is negative")
+    if value is None or value * request.scale > MAX_TIME:
+        scaled = f" times {request.scale}" if request.scale > 1 else ""
+        raise InputError(f"the time {quoted(cell)}{scaled} is above the limit of {MAX_TIME:,}")
+    if request.decimal is None and _EITHER.fullmatch(cell.translate(_TO_ASCII)):
+        raise InputError(
+            f"{quoted(cell)} may have a decimal mark or a thousands separator; name the decimal "
+            f"mark with {flag('decimal', 'point')} or {flag('decimal', 'comma')}"
+        )
+    if (value * request.scale).denominator != 1:
+        raise InputError(f"the time {cell} is not a whole number; {_remedy(all_cells, request)}")
+    return int(value * request.scale)
+
+
+def _remedy(cells: Sequence[str], request: Request) -> str:
+    denominators = {(number(cell, request.decimal) or 0).denominator for cell in set(cells)}
+    for scale in (10**power for power in range(1, 7)):
+        if all(scale % denominator == 0 for denominator in denominators):
+            return f"{flag('scale', scale)} multiplies all times by {scale}"
+    return f"round the times, say to two decimals, and multiply them with {flag('scale', 100)}"

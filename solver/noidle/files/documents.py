@@ -1,0 +1,118 @@
+"""Instances in JSON or YAML: `a` and `b`, or `times`."""
+
+import difflib
+from dataclasses import replace
+from functools import partial
+
+from noidle.errors import InputError
+from noidle.files import tree
+from noidle.files.cells import number, parse_times
+from noidle.files.names import job_names
+from noidle.files.request import Entry, Request, quoted
+from noidle.files.tree import Node
+from noidle.instance import Instance
+
+_KEYS = ("a", "b", "times", "name", "job_names", "no_idle", "n", "m")
+_TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+_WANTED = "an instance has the keys a and b, or the key times with a list per machine"
+
+
+def entries(text: str, is_json: bool, request: Request) -> list[Entry]:
+    if is_json:  # the language settles what 1.000 means
+        request = replace(request, decimal=request.decimal or "point")
+    found = []
+    for document in tree.parse(text, is_json):
+        if isinstance(document.value, dict) and "instances" in document.value:
+            if others := [key for key in document.value if key in _KEYS and key != "name"]:
+                raise InputError(f"line {document.line}: {others[0]} belongs in each instance")
+            document = document.value["instances"]
+        for line, keys in document.value if isinstance(document.value, list) else [document]:
+            if isinstance(keys, dict):
+                name = _word(keys["name"], "name") if "name" in keys else None
+                found.append(Entry(name, partial(_instance, line, keys, request)))
+            elif keys:
+                raise InputError(f"line {line}: {_WANTED}")
+    return found
+
+
+def _instance(line: int, keys: dict[str, Node], request: Request, name: str) -> Instance:
+    _check_keys(line, keys, request)
+    rows = _rows_of_times(keys["times"]) if "times" in keys else _rows_of_a_and_b(keys)
+    width = len(next(iter(rows.values())))
+    labels, nodes = list(rows), [node for row in rows.values() for node in row]
+    times = parse_times(
+        [_word(node, "a time") for node in nodes],
+        lambda at: f"line {nodes[at].line}, item {at % width + 1} of {labels[at // width]}",
+        request,
+    ).reshape(-1, width)
+    if request.rows == "jobs" and "times" in keys:
+        times = times.T
+    for key, count in zip("mn", times.shape, strict=True):
+        if key in keys and number(stated := _word(keys[key], key)) != count:
+            raise InputError(
+                f"line {keys[key].line}: {key} is {quoted(stated)}, but the times make it {count}"
+            )
+    names = _names(keys["job_names"], times.shape[1]) if "job_names" in keys else None
+    no_idle = _truth(keys["no_idle"]) if "no_idle" in keys else True
+    return Instance(times, no_idle and request.no_idle, name=name, job_names=names)
+
+
+def _check_keys(line: int, keys: dict[str, Node], request: Request) -> None:
+    unknown = [key for key in keys if key not in _KEYS]
+    for key in unknown:
+        nearest = difflib.get_close_matches(key, set(_KEYS) - set(keys), n=1, cutoff=0.8)
+        if nearest or (key in ("idle", "allow_idle", "nmit", "<<") and "no_idle" not in keys):
+            meant = f"; did you mean {nearest[0]}?" if nearest else f"; use {', '.join(_KEYS)}"
+            raise InputError(f"line {keys[key].line}: unknown key {quoted(key)}{meant}")
+    if keys.keys() & {"a", "b", "times"} not in ({"a", "b"}, {"times"}):
+        found = ", ".join(map(quoted, list(keys)[:8])) or "none"
+        raise InputError(f"line {line}: {_WANTED}; this one has {found}")
+    if unknown:
+        request.note(f"line {line}: left out the keys {', '.join(map(quoted, unknown[:8]))}")
+
+
+def _rows_of_times(times: Node) -> dict[str, list[Node]]:
+    rows: dict[str, list[Node]] = {}
+    for position, node in enumerate(_list(times, "times"), start=1):
+        label = f"row {position} of times"
+        rows[label] = _list(node, label)
+        if len(rows[label]) != len(first := rows["row 1 of times"]):
+            raise InputError(
+                f"line {node.line}: {label} has {len(rows[label])} times, "
+                f"but row 1 has {len(first)}"
+            )
+    return rows
+
+
+def _rows_of_a_and_b(keys: dict[str, Node]) -> dict[str, list[Node]]:
+    b = _list(keys["b"], "b")
+    a = [keys["a"]] * len(b) if isinstance(keys["a"].value, str) else _list(keys["a"], "a")
+    if len(a) != len(b):
+        raise InputError(f"line {keys['b'].line}: b has {len(b)} times, but a has {len(a)}")
+    return {"a": a, "b": b}
+
+
+def _names(node: Node, jobs: int) -> list[str]:
+    nodes = _list(node, "job_names")
+    if len(nodes) != jobs:
+        raise InputError(f"line {node.line}: there are {len(nodes)} job names for {jobs} jobs")
+    return job_names([_word(item, "a job name") for item in nodes], lambda at: nodes[at].line)
+
+
+def _truth(node: Node) -> bool:
+    word = _word(node, "no_idle")
+    if word.lower() not in _TRUTH:
+        raise InputError(f"line {node.line}: no_idle must be true or false, not {quoted(word)}")
+    return _TRUTH[word.lower()]
+
+
+def _list(node: Node, what: str) -> list[Node]:
+    if not (isinstance(node.value, list) and node.value):
+        raise InputError(f"line {node.line}: {what} must be a list in brackets, and not empty")
+    return node.value
+
+
+def _word(node: Node, what: str) -> str:
+    if not isinstance(node.value, str):
+        raise InputError(f"line {node.line}: {what} must be a single value")
+    return node.value

@@ -1,0 +1,28 @@
+"""Job names, tidied so that they can be shown and typed."""
+
+import unicodedata
+from collections.abc import Callable, Sequence
+
+from noidle.errors import InputError
+from noidle.files.request import quoted
+
+
+def tidy(name: str) -> str:
+    """One line, with single spaces, composed accents and nothing that steers a terminal."""
+    if not name.isprintable():
+        name = "".join(" " if unicodedata.category(c) in ("Cc", "Cs") else c for c in name)
+    return unicodedata.normalize("NFC", " ".join(name.split()))
+
+
+def job_names(cells: Sequence[str], line_of: Callable[[int], int]) -> list[str]:
+    """The tidied names, which must all be there and differ."""
+    seen: dict[str, int] = {}
+    for index, name in enumerate(map(tidy, cells)):
+        if not name:
+            raise InputError(f"line {line_of(index)}: the job has no name")
+        if seen.setdefault(name, index) != index:
+            raise InputError(
+                f"line {line_of(index)}: the job {quoted(name)} is also on line "
+                f"{line_of(seen[name])}, and each job needs a name of its own"
+            )
+    return list(seen)

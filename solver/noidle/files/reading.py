@@ -1,0 +1,96 @@
+"""`read`: recognise a file's format, and load the instances that are asked for."""
+
+import difflib
+import os
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from noidle.errors import InputError
+from noidle.files.decoding import read_bytes
+from noidle.files.names import tidy
+from noidle.files.request import Entry, Request, flag
+from noidle.instance import Instance
+
+MAX_FILE_BYTES = 64 << 20
+
+
+def read(
+    path: str | os.PathLike[str],
+    no_idle: bool = True,
+    *,
+    instance: str | int | None = None,
+    format: str | None = None,
+    encoding: str | None = None,
+    rows: str | None = None,
+    first_line: int | None = None,
+    columns: Sequence[str | int] | None = None,
+    totals: bool | None = None,
+    decimal: str | None = None,
+    scale: int = 1,
+) -> list[Instance]:
+    """The instances in a table (CSV, TSV, xlsx), a benchmark file, or JSON or YAML.
+
+    `instance` picks one, by name or by number from 1. `scale` multiplies all times. The other
+    keywords settle what a file leaves open, and the `InputError` says when one is needed:
+
+    - `format`: "table", "benchmark", "json" or "yaml"; `encoding`: a name such as "cp932"
+    - `rows`: whether a row holds one of the "jobs" or one of the "machines"
+    - `first_line`: where a table's times begin; `totals`: whether its last row is a total
+    - `columns`: the machines in order, by heading or by number from 1
+    - `decimal`: whether the "point" or the "comma" is the decimal mark in 1.250 and 1,250
+
+    What was assumed or left out is logged as a warning to the logger `noidle.files`.
+    """
+    from noidle.files.formats import entries  # late, to keep `import noidle` quick
+
+    request = Request(
+        source=os.fspath(path),
+        no_idle=no_idle,
+        format=format,
+        rows=rows,
+        first_line=first_line,
+        columns=columns,
+        totals=totals,
+        decimal=decimal,
+        scale=scale,
+    )
+    file = Path(path)
+    try:
+        found = entries(read_bytes(file, MAX_FILE_BYTES), file.suffix.lower(), encoding, request)
+        if not found:
+            raise InputError("there are no processing times in it")
+        names = [
+            tidy(entry.name or (f"{file.stem}-{position}" if len(found) > 1 else file.stem))
+            for position, entry in enumerate(found, start=1)
+        ]
+        chosen = range(len(found)) if instance is None else [_index(names, instance)]
+        return [_load(found[index], names[index], len(found) > 1) for index in chosen]
+    except InputError as error:
+        raise InputError(f"{request.source}: {error}") from None
+
+
+def _load(entry: Entry, name: str, one_of_several: bool) -> Instance:
+    try:
+        return entry.load(name)
+    except InputError as error:
+        if one_of_several:
+            raise InputError(f"{name}: {error}. {flag('instance', 1)} picks one instance") from None
+        raise
+
+
+def _index(names: list[str], wanted: str | int) -> int:
+    typed = str(wanted).strip()
+    named = [index for index, name in enumerate(names) if name.casefold() == typed.casefold()]
+    numbered = re.fullmatch(r"[0-9]{1,9}", typed) and 1 <= int(typed) <= len(names)
+    if len(named) == 1 and not (numbered and isinstance(wanted, int)):
+        return named[0]
+    if numbered:
+        return int(typed) - 1
+    nearest = difflib.get_close_matches(typed, names, n=1)
+    listed = ", ".join(names if len(names) <= 12 else [*names[:10], "...", names[-1]])
+    raise InputError(
+        f"{len(named) or 'no'} instances are called {typed!r}"
+        + (f" (did you mean {nearest[0]}?)" if nearest and not named else "")
+        + f"; give a number from 1 to {len(names)}, or one of {listed}"
+    )

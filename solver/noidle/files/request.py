@@ -1,0 +1,78 @@
+"""What the caller of `read` has settled, and how the readers answer back."""
+
+import logging
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from noidle.errors import InputError
+from noidle.instance import Instance
+
+CHOICES = {
+    "format": ("table", "benchmark", "json", "yaml"),
+    "rows": ("jobs", "machines"),
+    "decimal": ("point", "comma"),
+}
+_MAX_SCALE = 10**12
+_LONGEST_QUOTE = 40
+
+log = logging.getLogger("noidle.files")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request:
+    """The arguments of `read`. None leaves the matter to the reader."""
+
+    source: str
+    no_idle: bool
+    format: str | None
+    rows: str | None
+    first_line: int | None
+    columns: Sequence[str | int] | None
+    totals: bool | None
+    decimal: str | None
+    scale: int
+
+    def __post_init__(self) -> None:
+        for name, choices in CHOICES.items():
+            if (value := getattr(self, name)) not in (None, *choices):
+                raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
+        if not (isinstance(self.scale, int) and 1 <= self.scale <= _MAX_SCALE):
+            raise InputError(f"scale must be a whole number from 1 to 10^12, not {self.scale!r}")
+        if not (self.first_line is None or isinstance(self.first_line, int)):
+            raise InputError(f"first_line must be a line number, not {self.first_line!r}")
+        if self.columns is not None and (isinstance(self.columns, str) or not self.columns):
+            raise InputError("columns must be a list of headings or numbers")
+
+    def note(self, message: str) -> None:
+        """Say what was assumed or left out, so that no reading is silent."""
+        log.warning("%s: %s", self.source, message)
+
+
+class Entry(NamedTuple):
+    """An instance that a file offers. Only those that are chosen must be sound."""
+
+    name: str | None
+    load: Callable[[str], Instance]  # called with the name that the instance is to have
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+def flag(name: str, value: object) -> str:
+    """An option as the command spells it, and as `read` does."""
+    option = name.replace("_", "-")
+    if isinstance(value, bool):
+        typed = f"--{option}" if value else f"--no-{option}"
+    elif isinstance(value, list):
+        typed = f"--{option} {','.join(map(str, value))}"
+    else:
+        typed = f"--{option} {value}"
+    return f"{typed} ({name}={value!r})"
+
+
+def quoted(text: str) -> str:
+    """A piece of the file, short and safe enough for a message."""
+    return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "...")

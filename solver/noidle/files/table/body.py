@@ -1,0 +1,170 @@
+"""Which rows of a table are its title, its header and its body."""
+
+import re
+from collections import Counter
+from typing import NamedTuple
+
+from noidle.errors import InputError
+from noidle.files.cells import is_number, is_word, number
+from noidle.files.request import Request, Row, flag, quoted
+from noidle.files.table import headings
+from noidle.instance import MAX_MACHINES
+
+_TOP = 100  # rows among which the body must begin
+_RULE = re.compile(r"[-=_+:| ]*(--|==|__)[-=_+:| ]*")
+
+
+class Table(NamedTuple):
+    """Rows of one width. `header` is None if the table has none."""
+
+    header: Row | None
+    rows: list[Row]
+
+
+def find_table(rows: list[Row], request: Request) -> Table:
+    rows = [row for row in rows if not _is_decoration(row)]
+    columns = _used_columns(rows[:_TOP])
+    if request.first_line is None:
+        header, start = _find_start(rows[:_TOP], columns, request)
+    else:
+        start = sum(row.line < request.first_line for row in rows)
+        above = rows[start - 1] if start else None
+        header = above if above and all(_cells(above, columns[1:])) else None
+    body = rows[start:]
+    while len(body) > 1 and _is_footnote(body, columns):
+        request.note(f"left out the text on line {body.pop().line}")
+    if not body:
+        raise InputError("there are no jobs below the header")
+    return _rectangle(header, body, request)
+
+
+def _is_decoration(row: Row) -> bool:
+    first = row.cells[0]
+    if first.startswith(("# ", "//")):
+        return not any(map(is_number, row.cells[1:]))
+    # A rule has no name before it, or it would be a job whose times are missing.
+    return first[:1] in "-=_+:|" and all(_RULE.fullmatch(c[:200]) for c in row.cells if c)
+
+
+def _used_columns(rows: list[Row]) -> list[int]:
+    """The columns that most rows with numbers fill."""
+    numeric = [row for row in rows if any(map(is_number, row.cells))]
+    if not numeric:
+        raise InputError("there are no processing times in it")
+    numeric = numeric[len(numeric) // 3 :]  # titles may have numbers too
+    uses = Counter(column for row in numeric for column, cell in enumerate(row.cells) if cell)
+    return sorted(c for c, count in uses.items() if 2 * count >= len(numeric)) or sorted(uses)
+
+
+def _cells(row: Row, columns: list[int]) -> list[str]:
+    return [row.cells[column] if column < len(row.cells) else "" for column in columns]
+
+
+def _find_start(rows: list[Row], columns: list[int], request: Request) -> tuple[Row | None, int]:
+    """The header, and the index of the first row of the body."""
+    for index, row in enumerate(rows):
+        cells = _cells(row, columns)
+        if _is_header(row, columns):
+            return _whole_header(rows, index, columns)
+        if all(cells) and any(map(is_number, cells)):
+            break
+    start = 0
+    while start + 1 < len(rows) and _is_title(rows[start], rows[start + 1 :], columns):
+        request.note(f"left out the title on line {rows[start].line}")
+        start += 1
+    return None, start
+
+
+def _is_header(row: Row, columns: list[int]) -> bool:
+    corner, *rest = cells = _cells(row, columns)
+    if not rest:
+        return is_word(corner)
+    if all(map(is_word, rest)) and not is_number(corner):
+        return True
+    if (headings.is_for_names(corner) and len(corner) != 1) or headings.is_for_machines(corner):
+        # Job,1,2,3 and the header that pandas writes; or Job,M1,,M3 with a heading forgotten.
+        return counts_up(rest) or (any(rest) and not any(map(is_number, rest)))
+    if counts_up(cells) and len(cells) > 2:
+        raise InputError(
+            f"line {row.line} may number the machines or be the first job; give "
+            f"{flag('first_line', row.line + 1)} if it is a header, or "
+            f"{flag('first_line', row.line)} if it is a job"
+        )
+    return False
+
+
+def counts_up(cells: list[str]) -> bool:
+    """Whether the cells read 1, 2, 3, … or 0, 1, 2, …"""
+    first = number(cells[0])
+    return first in (0, 1) and all(number(c) == first + step for step, c in enumerate(cells))
+
+
+def _whole_header(rows: list[Row], index: int, columns: list[int]) -> tuple[Row, int]:
+    """A row of words below a header is a row of units, or the header proper below a title."""
+    header = rows[index]
+    for row in rows[index + 1 :]:
+        corner, *rest = cells = _cells(row, columns)
+        if any(map(is_number, cells)) or not all(map(is_word, rest or cells)):
+            break
+        if all(map(headings.unit, rest or cells)):
+            units = _cells(row, list(range(len(header.cells))))
+            joined = [f"{h} ({u})" if u else h for h, u in zip(header.cells, units, strict=True)]
+            header = Row(header.line, joined)
+        elif headings.is_for_names(corner) or all(map(headings.machine_number, rest)):
+            header = row
+        else:
+            break
+        index += 1
+    return header, index + 1
+
+
+def _is_title(row: Row, below: list[Row], columns: list[int]) -> bool:
+    """Whether a row above a table with no header is surely not a job that lacks its times."""
+    if not all(is_word(cell) for cell in row.cells if cell):
+        return False
+    return below[0].line > row.line + 1 or _is_unlike_names(row, below, columns)
+
+
+def _is_footnote(body: list[Row], columns: list[int]) -> bool:
+    last = body[-1]
+    return (
+        last.line > body[-2].line + 1
+        and all(is_word(cell) for cell in last.cells if cell)
+        and _is_unlike_names(last, body[:-1][:_TOP], columns)
+    )
+
+
+def _is_unlike_names(row: Row, others: list[Row], columns: list[int]) -> bool:
+    names = [_cells(other, columns)[0] for other in others if any(map(is_number, other.cells))]
+    words = max((len(name.split()) for name in names if is_word(name)), default=0)
+    return len(" ".join(row.cells).split()) > words
+
+
+def _rectangle(header: Row | None, body: list[Row], request: Request) -> Table:
+    """Refuse ragged rows. Empty cells at the end of a row count for nothing."""
+    widths = Counter(len(row.cells) for row in body)
+    usual = max(widths, key=widths.__getitem__)
+    model = header or next(row for row in body if len(row.cells) == usual)
+    width = len(model.cells)
+    if header and usual == width + 1 and all(is_word(row.cells[0]) for row in body[:_TOP]):
+        width, header = usual, Row(header.line, ["", *header.cells])  # as R writes row names
+    if width > MAX_MACHINES + 1 and request.rows != "machines":
+        raise InputError(f"line {model.line} has more than the limit of {MAX_MACHINES:,} machines")
+    filled = max(column for column, cell in enumerate(model.cells) if cell) + 1
+    rows = []
+    for row in body:
+        if len(row.cells) != width:
+            summary = any(map(headings.is_sum, row.cells[:2]))
+            if any(row.cells[width:]) or (len(row.cells) < filled and not summary):
+                raise InputError(
+                    f"line {row.line} has {len(row.cells)} cells, but line {model.line} has "
+                    f"{len(model.cells)}: {quoted(', '.join(row.cells))}"
+                    + (f". {start_hint(body)}" if row is body[0] else "")
+                )
+            row = Row(row.line, _cells(row, list(range(width))))
+        rows.append(row)
+    return Table(header, rows)
+
+
+def start_hint(body: list[Row]) -> str:
+    return f"If the jobs begin further down, say where: {flag('first_line', body[0].line + 1)}"

@@ -1,0 +1,200 @@
+"""Which columns of a table are machines, and which one names the jobs."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+from noidle.errors import InputError
+from noidle.files.cells import is_number, is_word, number
+from noidle.files.request import Request, flag, quoted
+from noidle.files.table import headings
+from noidle.files.table.body import counts_up
+from noidle.files.table.totals import adds_up
+
+_SAMPLE = 1000
+_FEWEST_TO_BE_SURE = 3  # fewer times may well read 1, 2 by chance
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    position: int  # from 1
+    heading: str | None
+    cells: list[str]
+
+    def __str__(self) -> str:
+        return f"column {self.position}" + (f" ({quoted(self.heading)})" if self.heading else "")
+
+    @cached_property
+    def machine_number(self) -> int | None:
+        return headings.machine_number(self.heading) if self.heading else None
+
+    @cached_property
+    def is_text(self) -> bool:
+        filled = [cell for cell in self.cells[:_SAMPLE] if cell]
+        return self.machine_number is None and 2 * sum(map(is_word, filled)) > len(filled)
+
+    @property
+    def is_headed_as_names(self) -> bool:
+        return bool(self.heading and headings.is_for_names(self.heading))
+
+
+def choose(columns: list[Column], request: Request) -> tuple[Column | None, list[Column]]:
+    """The column of names if there is one, and the machines in their order."""
+    if request.columns is not None:
+        return _as_requested(columns, request)
+    columns = [column for column in columns if column.heading or any(column.cells)]
+    labels = [c for c in columns if c.is_headed_as_names or (c.is_text and _has_no_times(c))]
+    if columns[0] not in labels and _labels_jobs(columns[0], columns[1:], labels, request):
+        labels.insert(0, columns[0])
+    machines = [c for c in columns if c not in labels and not _is_unused(c)]
+    if len(machines) > 2 and _is_row_total(machines[-1], machines[:-1], request):
+        machines.pop()
+    if not machines:
+        raise InputError("no column holds processing times")
+    _check_machines(machines)
+    names = _best_names(labels)
+    for column in columns:
+        if column is not names and column not in machines:
+            request.note(f"left out {column}")
+    return names, machines
+
+
+def columns_flag(machines: list[Column]) -> str:
+    positions = [column.position for column in machines]
+    unbroken = len(positions) > 4 and positions == list(range(positions[0], positions[-1] + 1))
+    return flag("columns", [f"{positions[0]}-{positions[-1]}"] if unbroken else positions)
+
+
+def _as_requested(columns: list[Column], request: Request) -> tuple[Column | None, list[Column]]:
+    machines = [c for wanted in request.columns or () for c in _find(columns, str(wanted).strip())]
+    if len(set(machines)) < len(machines):
+        raise InputError("the chosen columns include one twice")
+    others = [c for c in columns if c not in machines and len(set(c.cells) - {""}) == len(c.cells)]
+    labels = [c for c in others if c.is_headed_as_names or c.is_text or c.position == 1]
+    return _best_names(labels), machines
+
+
+def _find(columns: list[Column], wanted: str) -> list[Column]:
+    if span := re.fullmatch(r"([0-9]{1,9})(?:-([0-9]{1,9}))?", wanted):
+        first, last = int(span[1]), int(span[2] or span[1])
+        if 1 <= first <= last <= len(columns):
+            return columns[first - 1 : last]
+    headed = [c for c in columns if (c.heading or "").casefold() == wanted.casefold()]
+    if len(headed) != 1 or not wanted:
+        raise InputError(
+            f"{len(headed) or 'no'} columns are called {quoted(wanted)}; "
+            f"give a heading or a number from 1 to {len(columns)}"
+        )
+    return headed
+
+
+def _best_names(labels: list[Column]) -> Column | None:
+    """Prefer names that tell the jobs apart, then a heading that says so, then words."""
+    usable = [c for c in labels if any(c.cells) and (c.is_headed_as_names or c.position == 1)]
+    usable += [c for c in labels if len(set(c.cells) - {""}) == len(c.cells)]
+    return max(
+        usable,
+        key=lambda c: (len(set(c.cells)) == len(c.cells), c.is_headed_as_names, c.is_text),
+        default=None,
+    )
+
+
+def _has_no_times(column: Column) -> bool:
+    return not any(map(is_number, column.cells[:_SAMPLE]))
+
+
+def _is_unused(column: Column) -> bool:
+    """A column for remarks that nobody made. Any other empty column lacks its times."""
+    remarks = re.search(r"note|comment|remark|descr", column.heading or "", re.I)
+    return bool(remarks) and not any(column.cells)
+
+
+def _labels_jobs(first: Column, rest: list[Column], labels: list[Column], request: Request) -> bool:
+    """Whether a first column with numbers in it names the jobs."""
+    times = [column for column in rest if column not in labels]
+    if first.machine_number is not None or not times:
+        return False
+    cells = first.cells
+    distinct = len(set(cells)) == len(cells)
+    if first.heading == "" or (first.is_text and distinct and not first.heading):
+        return True
+    if not all(map(is_number, cells[:_SAMPLE])) or not distinct or len(cells) == 1:
+        return False
+    numbered = counts_up(cells)
+    if numbered and (times[0].machine_number == 1 or labels):
+        return True
+    if numbered and len(cells) >= _FEWEST_TO_BE_SURE and len(times) > 1:
+        request.note(
+            f"{first} numbers the jobs; {columns_flag([first, *times])} makes it a machine"
+        )
+        return True
+    if numbered or (not labels and _resembles_job_numbers(cells)):
+        raise InputError(
+            f"{first} may number the jobs or be the first machine; give {columns_flag(times)} "
+            f"if it numbers them, or {columns_flag([first, *times])} if it is a machine"
+        )
+    return False
+
+
+def _resembles_job_numbers(cells: list[str]) -> bool:
+    """101, 102, 103; or 007; or 1 to n shuffled or with a few gaps; or long serial numbers."""
+    values = [number(cell) or 0 for cell in cells]
+    n, span = len(values), max(values) - min(values) + 1
+    rising = all(before < after for before, after in pairwise(values))
+    return (
+        any(re.fullmatch(r"0\d+", cell) for cell in cells)
+        or (n >= _FEWEST_TO_BE_SURE and rising and (span == n or 1000 <= values[0] > 10 * span))
+        or (n > _FEWEST_TO_BE_SURE and span == n)
+        or (n > _FEWEST_TO_BE_SURE + 1 and rising and span <= 1.5 * n)
+    )
+
+
+def _is_row_total(last: Column, machines: list[Column], request: Request) -> bool:
+    if last.machine_number is not None:
+        return False
+    sums = all(
+        adds_up([machine.cells[job] for machine in machines], total, request)
+        for job, total in enumerate(last.cells[:_SAMPLE])
+    )
+    if last.heading and headings.is_sum(last.heading):
+        return sums or not any(last.cells)
+    if sums and len(last.cells) >= _FEWEST_TO_BE_SURE:
+        raise InputError(
+            f"{last} is the sum of the others; give {columns_flag(machines)} if it is their "
+            f"total, or {columns_flag([*machines, last])} if it is a machine"
+        )
+    return False
+
+
+def _check_machines(machines: list[Column]) -> None:
+    numbered = [column for column in machines if column.machine_number is not None]
+    doubtful = [
+        column
+        for column in machines
+        if column.machine_number is None
+        and column.heading is not None
+        and (len(numbered) > 1 or headings.is_not_a_time(column.heading) or not column.heading)
+    ]
+    if doubtful and len(machines) > 1:
+        likely = [column for column in machines if column not in doubtful] or machines
+        raise InputError(
+            f"{doubtful[0]} may not be a machine; list the machines, as in {columns_flag(likely)}"
+        )
+    ordered = sorted(numbered, key=lambda column: column.machine_number or 0)
+    if ordered != numbered or len({c.machine_number for c in numbered}) < len(numbered):
+        raise InputError(
+            "the headings do not number the machines in rising order; list the columns in the "
+            f"order in which jobs visit them, as in {columns_flag(ordered)}"
+        )
+    units = {unit: c for c in machines if (unit := headings.unit(c.heading or ""))}
+    if len(units) > 1:
+        found = " and ".join(f"{column} is in {unit}" for unit, column in units.items())
+        raise InputError(f"{found}; convert the times to one unit")
+    if len(machines) > 3 and all(
+        set(column.cells) == {str(step)} for step, column in enumerate(machines[::2])
+    ):
+        raise InputError(
+            "every other column seems to number a machine; "
+            f"give {columns_flag(machines[1::2])} to read the times between them"
+        )

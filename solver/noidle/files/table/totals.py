@@ -1,0 +1,99 @@
+"""Rows of totals and averages at the foot of a table."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from noidle.errors import InputError
+from noidle.files.cells import is_number, is_word, number
+from noidle.files.request import Request, Row, flag, quoted
+from noidle.files.table import headings
+
+_FEWEST_TO_BE_SURE = 3  # with fewer jobs above it, a row may well be their sum by chance
+_MOST_SUMMARIES = 6
+_EITHER_WAY = f"give {flag('totals', True)} to leave it out, or {flag('totals', False)} to keep it"
+
+
+def without_totals(rows: list[Row], request: Request) -> list[Row]:
+    if request.totals is False or len(rows) == 1:
+        return rows
+    end = len(rows)
+    while end > max(1, len(rows) - _MOST_SUMMARIES) and _is_summary(rows[end - 1]):
+        end -= 1
+    if request.totals:
+        return rows[: min(end, len(rows) - 1)]
+    if end == len(rows) and _is_unlabelled_total(rows, request):
+        end -= 1
+    for row in rows[end:]:
+        if headings.is_sum(_label(row)) and False in _agreement(rows[:end], row, request):
+            raise InputError(
+                f"line {row.line} is called {quoted(_label(row))}, but is not the sum of the rows "
+                f"above; {_EITHER_WAY}"
+            )
+        if headings.is_statistic(_label(row)) and not _may_be_statistic(row, rows[end:]):
+            raise InputError(
+                f"line {row.line}, {quoted(_label(row))}, may be no job; {_EITHER_WAY}"
+            )
+        request.note(f"left out the totals on line {row.line}")
+    for row in rows[:end]:
+        if (
+            len(row.cells[0]) < 20
+            and "ota" in row.cells[0].lower()
+            and headings.is_sum(_label(row))
+        ):
+            raise InputError(
+                f"line {row.line} has totals among the jobs; remove it, or give "
+                f"{flag('totals', False)} if it is a job"
+            )
+    return rows[:end]
+
+
+def adds_up(parts: Sequence[str], total: str, request: Request) -> bool | None:
+    """Whether the cells sum to the total; None if some are not numbers."""
+    stated = number(total, request.decimal)
+    if stated is None:
+        return None
+    found: int | Fraction = 0
+    for part in parts:
+        if (value := number(part, request.decimal)) is None:
+            return None
+        if (found := found + value) > stated >= 0:
+            return False
+    return found == stated
+
+
+def _label(row: Row) -> str:
+    return next((cell for cell in row.cells if is_word(cell)), "")
+
+
+def _is_summary(row: Row) -> bool:
+    return headings.is_sum(_label(row)) or headings.is_statistic(_label(row))
+
+
+def _may_be_statistic(row: Row, summaries: list[Row]) -> bool:
+    """Max may be somebody's job, unless other summaries stand with it."""
+    return len(summaries) > 1 or _label(row).lower() not in ("max", "min")
+
+
+def _agreement(jobs: list[Row], total: Row, request: Request) -> list[bool]:
+    verdicts = (
+        adds_up([job.cells[column] for job in jobs], cell, request)
+        for column, cell in enumerate(total.cells)
+        if is_number(cell)
+    )
+    return [verdict for verdict in verdicts if verdict is not None]
+
+
+def _is_unlabelled_total(rows: list[Row], request: Request) -> bool:
+    *jobs, last = rows
+    agreement = _agreement(jobs, last, request)
+    if len(jobs) < 2 or not agreement or not all(agreement) or not any(map(number, last.cells)):
+        return False
+    if jobs[0].cells[0] and not last.cells[0]:
+        return True
+    if len(agreement) < 2:
+        return False
+    if len(jobs) >= _FEWEST_TO_BE_SURE and not _label(last):
+        return True
+    raise InputError(
+        f"line {last.line} is the sum of the rows above, and may be their total; {_EITHER_WAY}"
+    )
