@@ -1,1 +1,6 @@
-"""The branch and bound of Chapter 5, a module per section."""
+"""The branch and bound of Chapter 5, a module per section.
+
+The search works with steps d_j = b_j − a. In these terms ΣCj is a·n(n + 3)/2 plus a *cost*, the
+sum over positions p (from 0) of weight × step. By (4.1), with blocking position k the weight is
+−p for p < k − 1, the left side, and n − p on the right side. Jobs are numbered in SPT order.
+"""
