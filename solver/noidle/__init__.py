@@ -1,5 +1,6 @@
 """Flowshop scheduling for total completion time. `__all__` is the public interface."""
 
+from noidle.constraints import Constraint, Violation, violations
 from noidle.context import Progress
 from noidle.errors import InputError
 from noidle.files.reading import read
@@ -12,6 +13,7 @@ from noidle.version import __version__
 
 __all__ = [
     "THESIS_VARIANTS",
+    "Constraint",
     "InputError",
     "Instance",
     "Multipliers",
@@ -20,8 +22,10 @@ __all__ = [
     "Schedule",
     "SearchStats",
     "Status",
+    "Violation",
     "__version__",
     "evaluate",
     "read",
     "solve",
+    "violations",
 ]

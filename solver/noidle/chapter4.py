@@ -65,9 +65,10 @@ def position_bounds(instance: Instance) -> Ints:
     Where the a_j differ, the thesis's k·a becomes the sum of the k shortest.
     """
     a, b = _times(instance)
-    earlier_jobs = np.arange(instance.n)
+    arrivals: Ints = np.sort(a).cumsum()
+    earlier_jobs: Ints = np.arange(instance.n)
     spt_sum = spt.total_completion(np.sort(b))
-    return instance.n * np.sort(a).cumsum() - earlier_jobs * int(b.sum()) + spt_sum
+    return instance.n * arrivals - earlier_jobs * int(b.sum()) + spt_sum
 
 
 def position_order(instance: Instance, position: int) -> Ints:

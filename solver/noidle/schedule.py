@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from noidle.arrays import Ints
 from noidle.errors import InputError
-from noidle.instance import Instance
+from noidle.instance import MAX_OBJECTIVE, Instance
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,11 +16,29 @@ class Schedule:
 
     `orders[i]` lists the jobs as machine i takes them. `start[i, j]` and `completion[i, j]`
     (C_ij) belong to job j, wherever it stands in the order. Everything counts from 0.
+    Get one from `evaluate`, `from_start` or `from_completion`, which check their input.
     """
 
     instance: Instance
     orders: Ints
     completion: Ints
+
+    @classmethod
+    def from_start(cls, instance: Instance, start: ArrayLike) -> "Schedule":
+        """The schedule with these start times, feasible or not: `violations` tells."""
+        return cls._timed(instance, _checked_moments(instance, start, "start") + instance.times)
+
+    @classmethod
+    def from_completion(cls, instance: Instance, completion: ArrayLike) -> "Schedule":
+        """The schedule with these completion times, feasible or not: `violations` tells."""
+        return cls._timed(instance, _checked_moments(instance, completion, "completion"))
+
+    @classmethod
+    def _timed(cls, instance: Instance, completion: Ints) -> "Schedule":
+        # Operations of zero time can tie. They go in the order in which their jobs finish.
+        finish = np.broadcast_to(completion[-1], completion.shape)
+        orders = np.lexsort((finish, completion, completion - instance.times))
+        return cls(instance, orders, completion)
 
     @property
     def start(self) -> Ints:
@@ -86,3 +104,22 @@ def _checked_orders(instance: Instance, order: ArrayLike) -> Ints:
         if not uses.all():
             raise InputError(f"{wanted}; job {uses.argmax()} repeats, {uses.argmin()} is missing")
     return np.broadcast_to(orders, (m, n))
+
+
+def _checked_moments(instance: Instance, moments: ArrayLike, what: str) -> Ints:
+    wanted = f"{what} must have {instance.m} rows, one per machine, of {instance.n} whole numbers"
+    try:
+        table = np.asarray(moments)
+    except ValueError:
+        raise InputError(wanted) from None
+    if table.shape != instance.times.shape or table.dtype.kind not in "iuf":
+        raise InputError(wanted)
+    limit = MAX_OBJECTIVE // instance.n
+    for faulty, cause in (
+        (table != np.floor(table), "is not a whole number"),
+        ((table < -limit) | (table > limit), f"is beyond the limit of {limit:,}"),
+    ):
+        if faulty.any():
+            machine, job = np.argwhere(faulty)[0]
+            raise InputError(f"{what}[{machine}][{job}] = {table[machine, job]} {cause}")
+    return table.astype(np.int64)
