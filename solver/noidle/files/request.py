@@ -25,13 +25,13 @@ class Request:
 
     source: str
     no_idle: bool
-    format: str | None
-    rows: str | None
-    first_line: int | None
-    columns: Sequence[str | int] | None
-    totals: bool | None
-    decimal: str | None
-    scale: int
+    format: str | None = None
+    rows: str | None = None
+    first_line: int | None = None
+    columns: Sequence[str | int] | None = None
+    totals: bool | None = None
+    decimal: str | None = None
+    scale: int = 1
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():

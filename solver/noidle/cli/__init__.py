@@ -1,0 +1,30 @@
+"""The `noidle` command: arguments → instances → solve or evaluate → answers → outputs."""
+
+import logging
+from collections.abc import Sequence
+
+from noidle.cli import arguments, commands, terminal
+from noidle.cli.commands import Exit
+from noidle.errors import InputError
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    terminal.prepare()
+    logging.basicConfig(format="noidle: %(message)s")
+    try:
+        args = arguments.parse(argv)
+        return commands.run_solve(args) if args.command == "solve" else commands.run_evaluate(args)
+    except InputError as error:
+        terminal.warn(str(error))
+        return Exit.BAD_INPUT
+    except KeyboardInterrupt:
+        terminal.warn("interrupted")
+        return Exit.INTERRUPTED
+    except MemoryError:
+        terminal.warn("out of memory; --memory-limit makes a solve stop before that")
+        return Exit.FAILED
+    except Exception as error:
+        terminal.warn(f"failed: {type(error).__name__}: {error}")
+        return Exit.FAILED
+    finally:
+        terminal.show([])  # flush what argparse printed, while a closed pipe can still be handled

@@ -1,0 +1,57 @@
+"""`noidle solve` and `noidle evaluate`."""
+
+from argparse import Namespace
+from contextlib import closing
+from enum import IntEnum
+
+from noidle import InputError, Status, evaluate, solve, violations
+from noidle.cli import inputs, orders
+from noidle.cli.answer import Answer
+from noidle.cli.outputs import Outputs
+from noidle.cli.progress import showing_progress
+
+
+class Exit(IntEnum):
+    DONE = 0
+    FAILED = 1
+    BAD_INPUT = 2
+    INTERRUPTED = 130
+
+
+def run_solve(args: Namespace) -> Exit:
+    instances = inputs.instances(args)
+    with closing(Outputs(args, instances)) as outputs:
+        for instance in instances:
+            with showing_progress() as on_progress:
+                result = solve(
+                    instance,
+                    args.method,
+                    args.time_limit,
+                    memory_limit=args.memory_limit,
+                    seed=args.seed,
+                    on_progress=on_progress,
+                )
+            outputs.add(Answer(result.schedule, args.scale, result))
+            if result.status is Status.INTERRUPTED:
+                return Exit.INTERRUPTED
+            if not outputs.wanted:
+                break
+    return Exit.FAILED if outputs.failed else Exit.DONE
+
+
+def run_evaluate(args: Namespace) -> Exit:
+    instance, *others = inputs.instances(args)
+    if others:
+        raise InputError(
+            f"{args.file} has {1 + len(others)} instances; choose one with --instance, "
+            f"by number or by name, as in --instance {instance.name}"
+        )
+    if args.order_file:
+        given = orders.read_orders(args.order_file, instance)
+    else:
+        given = orders.parse_orders([" ".join(words) for words in args.order], instance)
+    with closing(Outputs(args, [instance])) as outputs:
+        schedule = evaluate(instance, given)
+        broken = [violation.describe(orders.labels(instance)) for violation in violations(schedule)]
+        outputs.add(Answer(schedule, args.scale, violations=tuple(broken)))
+    return Exit.FAILED if broken or outputs.failed else Exit.DONE

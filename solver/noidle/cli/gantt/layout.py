@@ -1,0 +1,43 @@
+"""The size of the chart and its parts, in inches."""
+
+import math
+from dataclasses import dataclass
+
+from noidle.schedule import Schedule
+
+LEFT, RIGHT = 0.65, 0.3
+AXIS_GAP = 0.36  # below each strip, for its time axis
+_WIDTH_PER_JOB = 0.22
+_NARROWEST, _WIDEST = 8.0, 15.0
+_TALLEST = 24.0
+_MOST_STRIPS = 12
+_MOST_JOBS_DRAWN = 2_000
+_MOST_OPERATIONS_DRAWN = 20_000
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`span` is the time that a strip covers. Unless `detailed`, only busy stretches are drawn."""
+
+    strips: int
+    span: float
+    width: float
+    row_height: float
+    detailed: bool
+
+    @classmethod
+    def of(cls, schedule: Schedule) -> "Layout":
+        n, m, times = schedule.instance.n, schedule.instance.m, schedule.instance.times
+        makespan = max(int(schedule.completion.max()), 1)
+        detailed = n <= _MOST_JOBS_DRAWN and n * m <= _MOST_OPERATIONS_DRAWN
+        row_height = min(0.55 if n <= 30 else 0.4, max(0.22, 3 / m), _TALLEST / m)
+        # Enough room along the time axis for an average operation to hold its label.
+        length = _WIDTH_PER_JOB * makespan / max(times.mean(), 1) if detailed else _WIDEST
+        room = int(_TALLEST / (m * row_height + AXIS_GAP))
+        strips = max(1, min(math.ceil(length / _WIDEST), room, _MOST_STRIPS, math.ceil(n / 25)))
+        width = min(max(2 * length, _NARROWEST), _WIDEST)
+        return cls(strips, makespan / strips, width, row_height, detailed)
+
+    @property
+    def points_per_time(self) -> float:
+        return 72 * self.width / self.span

@@ -1,0 +1,107 @@
+"""An answer as lines for people, and as a line of JSON."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import asdict
+
+from noidle.arrays import Ints
+from noidle.cli.answer import AMONG_PERMUTATIONS, Answer
+from noidle.cli.orders import spell
+from noidle.structure import notation
+from noidle.version import __version__
+
+_MOST_JOBS_SHOWN = 500
+_ENDS_SHOWN = 10
+_MOST_MACHINES_SHOWN = 20
+
+
+def as_text(answer: Answer) -> list[str]:
+    return [f"{label:<13}{value}" for label, value in _facts(answer)]
+
+
+def _facts(answer: Answer) -> Iterator[tuple[str, object]]:
+    schedule, result = answer.schedule, answer.result
+    if schedule.instance.name:
+        yield "instance", schedule.instance.name
+    yield "problem", answer.problem
+    if (schedule.orders == schedule.orders[0]).all():
+        yield "order", _order(schedule.orders[0], answer)
+    else:
+        for machine, order in enumerate(schedule.orders, start=1):
+            yield f"order on M{machine}", _order(order, answer)
+    yield from _blocking(answer)
+    yield "objective", f"{schedule.objective} (total completion time)"
+    if result:
+        gap = f" (gap {100 * result.gap:.3g}%)" if result.gap else ""
+        yield "lower bound", f"{result.lower_bound}{gap}"
+    yield "status", answer.status
+    if result:
+        yield "method", result.method + (f" ({result.nodes:,} nodes)" if result.nodes else "")
+        yield "time", f"{result.seconds:.{2 if result.seconds >= 1 else 4}f} s"
+    for violation in answer.violations:
+        yield "violation", violation
+    for note in answer.notes:
+        yield "note", note
+
+
+def _order(order: Ints, answer: Answer) -> str:
+    if len(order) <= _MOST_JOBS_SHOWN:
+        return spell(answer.labels[job] for job in order)
+    first, last = _order(order[:_ENDS_SHOWN], answer), _order(order[-_ENDS_SHOWN:], answer)
+    return f"{first}, ..., {last} (--json and --csv give all {len(order):,})"
+
+
+def _blocking(answer: Answer) -> Iterator[tuple[str, str]]:
+    lines = [
+        f"job {answer.labels[answer.schedule.orders[machine, position]]} "
+        f"on machine {machine + 1}, in position {position + 1}"
+        for machine, position in answer.blocking.items()
+    ]
+    if len(lines) > _MOST_MACHINES_SHOWN:
+        lines[_MOST_MACHINES_SHOWN:] = ["... (--json and --csv give all machines)"]
+    for index, line in enumerate(lines):
+        yield "" if index else "blocking", line
+
+
+def as_json(answer: Answer) -> list[str]:
+    """Field names and numbering, from 0, are those of `Result` and `Schedule`."""
+    schedule, result = answer.schedule, answer.result
+    instance, order = schedule.instance, schedule.orders[-1].tolist()
+    fields: dict[str, object] = {
+        "instance": instance.name,
+        "problem": notation(instance),
+        "n": instance.n,
+        "m": instance.m,
+        "no_idle": instance.no_idle,
+        "objective": schedule.objective,
+    }
+    if result:
+        fields |= {
+            "lower_bound": result.lower_bound,
+            "gap": result.gap,
+            "status": result.status,
+            "permutation_only": result.permutation_only,
+            "scope": AMONG_PERMUTATIONS if result.permutation_only else "among all schedules",
+            "method": result.method,
+            "seconds": result.seconds,
+            "nodes": result.nodes,
+            "generated": result.generated,
+            "stats": result.stats and asdict(result.stats),
+            "multipliers": result.multipliers and asdict(result.multipliers),
+        }
+    else:
+        fields |= {"status": answer.status, "violations": answer.violations}
+    fields |= {
+        "notes": answer.notes,
+        "order": order,
+        "order_names": [answer.labels[job] for job in order],
+        "schedule": {
+            "orders": schedule.orders.tolist(),
+            "start": schedule.start.tolist(),
+            "completion": schedule.completion.tolist(),
+            "blocking_positions": schedule.blocking_positions,
+            "blocking_jobs": schedule.blocking_jobs,
+        },
+        "version": __version__,
+    }
+    return [json.dumps(fields, default=int)]  # a method's counts may be NumPy integers
