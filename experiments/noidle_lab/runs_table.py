@@ -63,9 +63,9 @@ def write_runs(folder: Path, runs: pd.DataFrame) -> None:
     write_whole(folder / RUNS_FILE, table.to_csv(index=False, lineterminator="\n"))
 
 
-def read_runs(folder: Path | str) -> pd.DataFrame:
+def read_runs(folder: Path) -> pd.DataFrame:
     """The runs that an experiment wrote to its output folder."""
-    path = Path(folder) / RUNS_FILE
+    path = folder / RUNS_FILE
     try:
         content = path.read_bytes()
         if not content.endswith(b"\n"):

@@ -1,0 +1,75 @@
+"""`run-experiment`: exit statuses, and a quick end on Ctrl-C."""
+
+import os
+import signal
+import sys
+import threading
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any
+
+from noidle import InputError
+from noidle_lab.arguments import parse_arguments
+
+_FAILED, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
+_SECONDS_TO_WIND_DOWN = 1.2
+_HOW_TO_GO_ON = (
+    "\nInterrupted. Finished runs are stored: the same command continues, "
+    "and with --plot-only it reports on them.\n"
+)
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    flags = vars(parse_arguments(words))
+    interruption = _Interruption()
+    try:
+        with interruption:
+            return _run(flags)
+    except BaseException as error:
+        # An interrupted import or kernel may turn KeyboardInterrupt into something else.
+        if interruption.happened or isinstance(error, KeyboardInterrupt):
+            return _INTERRUPTED
+        if not isinstance(error, InputError):
+            raise
+        print(f"run-experiment: {error}", file=sys.stderr)
+        return _BAD_INPUT
+
+
+def _run(flags: dict[str, Any]) -> int:
+    from noidle_lab.call import Options, dry_run, run_experiments  # late, to keep --help quick
+    from noidle_lab.screen import Screen
+
+    configs, only_count = flags.pop("configs"), flags.pop("dry_run")
+    if only_count:
+        dry_run(configs, Options(**flags), Screen())
+        return 0
+    endings = run_experiments(configs, Options(**flags), Screen())
+    return 0 if all(ending.passed for ending in endings) else _FAILED
+
+
+class _Interruption:
+    """Ctrl-C and SIGTERM unwind the program, or end it outright if that takes too long.
+
+    Ending outright is safe, since the store and the workers have to survive SIGKILL anyway.
+    """
+
+    happened = False
+
+    def __enter__(self) -> None:
+        signals = (signal.SIGINT, signal.SIGTERM)
+        self._before = {number: signal.signal(number, self._interrupt) for number in signals}
+
+    def __exit__(self, *_: object) -> None:
+        if not self.happened:
+            for number, handler in self._before.items():
+                signal.signal(number, handler)
+
+    def _interrupt(self, *_: object) -> None:
+        if not self.happened:
+            self.happened = True
+            with suppress(OSError):
+                os.write(2, _HOW_TO_GO_ON.encode())
+            last_resort = threading.Timer(_SECONDS_TO_WIND_DOWN, os._exit, [_INTERRUPTED])
+            last_resort.daemon = True
+            last_resort.start()
+            raise KeyboardInterrupt

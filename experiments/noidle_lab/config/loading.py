@@ -1,0 +1,137 @@
+"""Find a config, follow `extends`, apply `--set`, and validate."""
+
+import json
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from pydantic import ValidationError
+
+from noidle import InputError
+from noidle_lab.config.messages import explained, unknown
+from noidle_lab.config.reading import MAX_DEPTH, parse_tree, read_tree
+from noidle_lab.config.schema import Config, OwnAlgorithm, names_of
+from noidle_lab.config.tree import Node, merged, replaced
+from noidle_lab.folders import shipped_configs
+
+ConfigSource = str | os.PathLike[str] | Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class LoadedConfig:
+    """A valid config, the tree that tells where each value came from, and its file."""
+
+    config: Config
+    tree: Node
+    path: Path | None
+    settings: tuple[str, ...]
+
+
+def load_config(source: ConfigSource, settings: Sequence[str] = ()) -> LoadedConfig:
+    """`source` is a file, a shipped config's name or a mapping; a setting is `KEY=VALUE`."""
+    if isinstance(source, Mapping):
+        path, tree = None, parse_tree(as_yaml(source), lambda _: "config", Path())
+    else:
+        path = _find(os.fspath(source), Path())
+        tree = read_tree(path)
+    tree = _extended(tree, ())
+    if "name" not in tree.value:
+        name = tree.holding(path.stem if path else "experiment")
+        tree = tree.holding(tree.value | {"name": name})
+    for setting in settings:
+        tree = _with_setting(tree, setting)
+    try:
+        config = Config.model_validate(tree.plain())
+    except ValidationError as error:
+        raise explained(error, tree) from None
+    _check_algorithm_names(config, tree)
+    _check_file_names(config, tree)
+    return LoadedConfig(config, tree, path, tuple(settings))
+
+
+def as_yaml(value: Any) -> str:
+    """A Python value as text, so that it passes the same checks as a file."""
+
+    def plain(other: object) -> Any:
+        if isinstance(other, np.ndarray | np.generic):
+            return other.tolist()
+        if isinstance(other, range):
+            return {"from": other.start, "to": other.stop - 1, "step": other.step}
+        if isinstance(other, Mapping):
+            return dict(other)
+        if isinstance(other, os.PathLike):
+            return os.fspath(other)
+        raise TypeError(f"it cannot hold a {type(other).__name__}")
+
+    try:
+        return json.dumps(value, default=plain, ensure_ascii=False, allow_nan=False)
+    except (TypeError, ValueError, RecursionError) as error:
+        raise InputError(f"config: {error}") from None
+
+
+def _find(name: str, folder: Path) -> Path:
+    path = folder / name
+    shipped = {file.stem: file for file in sorted(shipped_configs().glob("*.yaml"))}
+    if os.path.exists(path) and not os.path.isdir(path):  # noqa: PTH110, PTH112 (these never raise)
+        return path
+    if name.removesuffix(".yaml") in shipped:
+        return shipped[name.removesuffix(".yaml")]
+    raise InputError(f"{path}: no such file, and {unknown('shipped config', name, shipped)}")
+
+
+def _extended(tree: Node, descendants: tuple[Path, ...]) -> Node:
+    if tree.value is None:
+        raise tree.fault("the config is empty; it needs at least `instances` and `algorithms`")
+    if not isinstance(tree.value, dict):
+        raise tree.fault("a config consists of `key: value` lines, such as `algorithms: [I22]`")
+    own = dict(tree.value)
+    if (extends := own.pop("extends", None)) is None:
+        return tree
+    if not isinstance(extends.value, str):
+        raise extends.fault("extends: expected the path of one config")
+    try:
+        path = _find(extends.value, extends.folder)
+    except InputError as error:
+        raise extends.fault(f"extends: {error}") from None
+    if path.resolve() in descendants or len(descendants) >= MAX_DEPTH:
+        raise extends.fault(f"extends: the chain is a circle, or over {MAX_DEPTH} files long")
+    base = _extended(read_tree(path), (*descendants, path.resolve()))
+    # With the base's name, this experiment would write over the base's results.
+    inherited = {key: node for key, node in base.value.items() if key != "name"}
+    return merged(base.holding(inherited), tree.holding(own))
+
+
+def _with_setting(tree: Node, setting: str) -> Node:
+    path, equals, text = setting.partition("=")
+    keys = path.strip().split(".")
+    if not (equals and all(keys) and text.strip() and len(keys) < MAX_DEPTH):
+        raise InputError(f"--set {setting}: expected KEY=VALUE, such as instances.n=9-11")
+    if keys[0] == "extends":
+        raise InputError(f"--set {setting}: `extends` can only be given in a file")
+    key = "" if "parameters" in keys else keys[-1]
+    value = parse_tree(text, lambda _: f"--set {setting}", Path(), key)
+    return replaced(tree, keys, value) or tree
+
+
+def _check_algorithm_names(config: Config, tree: Node) -> None:
+    names: list[str] = []
+    for index, entry in enumerate(config.algorithms):
+        if isinstance(entry, OwnAlgorithm) and entry.name in names:
+            raise tree.at(["algorithms", index]).fault(f"two algorithms are named {entry.name!r}")
+        names.extend(names_of(entry))
+    for key in ("figures", "tables", "claims"):
+        for index, spec in enumerate(getattr(config, key)):
+            if absent := sorted(spec.algorithms_used() - set(names)):
+                cause = unknown("algorithm", absent[0], names)
+                raise tree.at([key, index]).fault(f"{key}: not among `algorithms`: {cause}")
+
+
+def _check_file_names(config: Config, tree: Node) -> None:
+    for key in ("figures", "tables"):
+        files = [spec.file.casefold() for spec in getattr(config, key)]
+        for index, file in enumerate(files):
+            if file in files[:index]:
+                raise tree.at([key, index]).fault(f"two {key} would be written to {file!r}")

@@ -1,0 +1,71 @@
+"""The part that runs inside a Dask worker. There too, a run gets a supervised process."""
+
+import json
+import threading
+from functools import cache
+from typing import Any
+
+from distributed import get_worker
+
+from noidle import __version__
+from noidle.fingerprint import solver_fingerprint
+from noidle.memory import free_memory
+from noidle_lab.execution.executor import memory_share
+from noidle_lab.execution.supervisor import Supervisor
+from noidle_lab.provenance import describe_machine
+from noidle_lab.store import Stored
+from noidle_lab.tasks import Task
+
+_IDLE_SECONDS = 3  # a Dask worker outlives the campaign, and must not keep its processes
+
+_idle: dict[Supervisor, threading.Timer] = {}
+_idle_lock = threading.Lock()
+
+
+def introduce(dask_worker: Any) -> tuple[str, str, int]:
+    """The version and fingerprint of noidle here, and the bytes that a run may use."""
+    return __version__, solver_fingerprint(), _memory_per_run(dask_worker)
+
+
+def perform(task: Task, fingerprint: str, cluster_workers: int) -> Stored:
+    worker = get_worker()
+    key = worker.get_current_task()
+
+    def cancelled() -> bool:
+        state = worker.state.tasks.get(key)
+        return state is None or state.state == "cancelled" or worker.status.name == "closed"
+
+    supervisor = _take_idle(fingerprint) or Supervisor(fingerprint)
+    answer = supervisor.answer(task, _memory_per_run(worker), cancelled)
+    timer = threading.Timer(_IDLE_SECONDS, _retire, [supervisor])
+    timer.daemon = True
+    with _idle_lock:
+        _idle[supervisor] = timer
+    timer.start()
+    machine = json.dumps(_machine() | {"workers": cluster_workers})
+    return Stored(answer, task.algorithm.version, machine)
+
+
+def _take_idle(fingerprint: str) -> Supervisor | None:
+    with _idle_lock:
+        supervisor = next((idle for idle in _idle if idle.fingerprint == fingerprint), None)
+        if supervisor:
+            _idle.pop(supervisor).cancel()
+        return supervisor
+
+
+def _retire(supervisor: Supervisor) -> None:
+    with _idle_lock:
+        if _idle.pop(supervisor, None):
+            supervisor.close()
+
+
+@cache
+def _machine() -> dict[str, Any]:
+    return describe_machine()
+
+
+@cache
+def _memory_per_run(worker: Any) -> int:
+    allowed = min(worker.memory_manager.memory_limit or free_memory(), free_memory())
+    return memory_share(allowed, worker.state.nthreads)

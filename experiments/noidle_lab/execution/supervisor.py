@@ -1,0 +1,150 @@
+"""Get an answer to every task, whatever the code that runs it does."""
+
+import math
+import threading
+import time
+from collections.abc import Callable
+from contextlib import nullcontext
+from dataclasses import replace
+from typing import Any
+
+from noidle import InputError
+from noidle_lab.execution.messages import Compiling, Prepare, Solve
+from noidle_lab.execution.process import WorkerProcess
+from noidle_lab.tasks import Algorithm, Answer, RunStatus, Task
+
+_POLL_SECONDS = 0.02
+_POLLS_PER_CENSUS = 25  # finding a worker's children means reading every process of the machine
+_LEAST_IMPORT_SECONDS = 60
+_MEMORY_SLACK = 32 << 20
+_LEAK_ALLOWED = 256 << 20
+
+# The first worker to need a method compiles it; the others wait, and load it from the cache.
+_compiler = threading.Lock()
+_compiled: set[str] = set()
+
+
+class Cancelled(Exception):
+    """The campaign was stopped, so the run has no answer."""
+
+
+class _WorkerLost(Exception):
+    def __init__(self, status: RunStatus, message: str, seconds: float | None = None) -> None:
+        self.answer = Answer(status=status, message=message, seconds=seconds)
+
+
+class Supervisor:
+    """Owns one worker process at a time, and replaces it when it has to be killed."""
+
+    def __init__(self, fingerprint: str) -> None:
+        self.fingerprint = fingerprint
+        self._process: WorkerProcess | None = None
+        self._prepared: set[str] = set()
+        self._cancelled: Callable[[], bool] = lambda: False
+        self._resting_memory = 0
+
+    def answer(self, task: Task, memory: int, cancelled: Callable[[], bool]) -> Answer:
+        """`memory` is what the machine can spare for this run; the task's limit may be lower."""
+        self._cancelled = cancelled
+        memory = min(memory, task.memory_limit or memory)
+        try:
+            answer = self._solve(task, memory)
+        except _WorkerLost as lost:
+            answer = lost.answer
+            self.close()
+        except BaseException:
+            self.close()
+            raise
+        if answer.status == RunStatus.MEMORY_LIMIT:
+            return replace(answer, memory_granted=memory)
+        return answer
+
+    def close(self) -> None:
+        process, self._process = self._process, None
+        self._prepared.clear()
+        if process:
+            process.kill()
+
+    def _solve(self, task: Task, memory: int) -> Answer:
+        process = self._healthy_process()
+        handle = f"{task.algorithm.identity} {task.algorithm.version}"
+        if handle not in self._prepared:
+            self._prepare(process, Prepare(handle, task.algorithm), task.time_limit)
+        request = Solve(handle, task.instance, task.seed, task.time_limit, memory)
+        deadline = _deadline(task.algorithm, task.time_limit)
+        answer: Answer = self._ask(process, request, deadline, 1.1 * memory + _MEMORY_SLACK)
+        return answer
+
+    def _healthy_process(self) -> WorkerProcess:
+        if self._process and (
+            not self._process.is_alive()
+            or self._process.memory() > self._resting_memory + _LEAK_ALLOWED
+        ):
+            self.close()
+        if self._process is None:
+            self._process = WorkerProcess()
+            if self._ask(self._process, None) != self.fingerprint:
+                raise InputError(
+                    "a worker has other solver code than this command started with, and was "
+                    "refused. Stored runs are kept; run the command again once the code agrees."
+                )
+        return self._process
+
+    def _prepare(self, process: WorkerProcess, request: Prepare, time_limit: float | None) -> None:
+        is_own = request.algorithm.code is not None
+        deadline = max(time_limit, _LEAST_IMPORT_SECONDS) if is_own and time_limit else math.inf
+        with nullcontext() if is_own or request.handle in _compiled else _compiler:
+            failure = self._ask(process, request, deadline)
+            _compiled.add(request.handle)
+        if failure:
+            raise _WorkerLost(RunStatus.ERROR, f"while loading: {failure.message}")
+        self._prepared.add(request.handle)
+        self._resting_memory = process.memory()
+
+    def _ask(
+        self,
+        process: WorkerProcess,
+        request: Prepare | Solve | None,
+        seconds: float = math.inf,
+        memory: float = math.inf,
+    ) -> Any:
+        """The worker's reply, unless it first takes this much time or more memory."""
+        try:
+            memory_before = process.memory()
+            if request:
+                process.send(request)
+            started = time.monotonic()
+            while True:
+                self._watch(process, started, seconds, memory_before + memory)
+                if not isinstance(reply := process.receive(), Compiling):
+                    return reply
+                paused, memory_at_pause = time.monotonic(), process.memory()
+                self._watch(process, paused, math.inf, math.inf)
+                process.receive()
+                started += time.monotonic() - paused
+                memory_before += max(process.memory() - memory_at_pause, 0)
+        except (EOFError, OSError):
+            raise _WorkerLost(RunStatus.ERROR, process.cause_of_death()) from None
+
+    def _watch(self, process: WorkerProcess, started: float, seconds: float, memory: float) -> None:
+        polls = 0
+        while not process.has_message(_POLL_SECONDS):
+            polls += 1
+            elapsed = time.monotonic() - started
+            if self._cancelled():
+                raise Cancelled
+            if not process.is_alive():
+                raise EOFError
+            if elapsed > seconds:
+                message = "it ignored the time limit, and was stopped"
+                raise _WorkerLost(RunStatus.TIME_LIMIT, message, elapsed)
+            if process.memory(with_children=polls % _POLLS_PER_CENSUS == 0) > memory:
+                message = "it went over the memory limit, and was stopped"
+                raise _WorkerLost(RunStatus.MEMORY_LIMIT, message, elapsed)
+
+
+def _deadline(algorithm: Algorithm, time_limit: float | None) -> float:
+    """Code that watches the clock gets a little longer, to hand in its best schedule."""
+    if time_limit is None:
+        return math.inf
+    return 1.1 * time_limit + (1 if algorithm.code else 5)

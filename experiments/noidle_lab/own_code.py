@@ -1,0 +1,84 @@
+"""A user's function, with the source of every module beside it that it imports.
+
+Workers run this copy and not the files. So it reaches other machines, and an edit made during
+a campaign is never stored under the old source's hash.
+"""
+
+import ast
+import hashlib
+import json
+import symtable
+from collections.abc import Iterator
+from dataclasses import dataclass
+from importlib.util import decode_source
+from pathlib import Path
+
+from noidle import InputError
+
+
+@dataclass(frozen=True)
+class Module:
+    path: str
+    source: str
+    is_package: bool
+
+
+@dataclass(frozen=True)
+class OwnCode:
+    main: str
+    function: str
+    modules: dict[str, Module]
+    digest: str
+
+
+def collect(file: Path, function: str) -> OwnCode:
+    main = _module(file)
+    defined = symtable.symtable(main.source, main.path, "exec").get_identifiers()
+    if function not in defined and "import *" not in main.source:
+        raise InputError(f"{file} defines no {function!r}")
+    modules, pending = {file.stem: main}, [file.stem]
+    while pending:
+        importer = pending.pop()
+        for name in _imports(importer, modules[importer]):
+            if name not in modules and (found := _beside(file.parent, name)):
+                modules[name] = found
+                pending.append(name)
+    sources = json.dumps({name: modules[name].source for name in sorted(modules)})
+    return OwnCode(file.stem, function, modules, hashlib.sha256(sources.encode()).hexdigest()[:16])
+
+
+def _module(file: Path) -> Module:
+    try:
+        source = decode_source(file.read_bytes())
+        compile(source, str(file), "exec", dont_inherit=True)
+    except OSError as error:
+        raise InputError(f"{file}: cannot be read: {error.strerror}") from None
+    except SyntaxError as error:
+        raise InputError(f"{file}, line {error.lineno or 1}: {error.msg}") from None
+    except ValueError as error:
+        raise InputError(f"{file}: not Python source: {error}") from None
+    return Module(str(file.resolve()), source, file.name == "__init__.py")
+
+
+def _beside(folder: Path, name: str) -> Module | None:
+    path = folder.joinpath(*name.split("."))
+    for file in (path / "__init__.py", path.with_suffix(".py")):
+        if file.is_file():
+            return _module(file)
+    return None
+
+
+def _imports(name: str, module: Module) -> Iterator[str]:
+    """Every dotted name that the module's import statements may load, parents first."""
+    package = name.split(".")[: None if module.is_package else -1]
+    for node in ast.walk(ast.parse(module.source)):
+        if isinstance(node, ast.Import):
+            targets = [alias.name.split(".") for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            base = package[: len(package) - node.level + 1] if node.level else []
+            base += node.module.split(".") if node.module else []
+            targets = [[*base, alias.name] for alias in node.names]
+        else:
+            continue
+        for parts in targets:
+            yield from (".".join(parts[:length]) for length in range(1, len(parts) + 1))
