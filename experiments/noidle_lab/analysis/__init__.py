@@ -1,0 +1,1 @@
+"""From the table of runs to figures, tables, verdicts and the report."""
