@@ -1,0 +1,15 @@
+# Figure 6.5: the nodes searched with the zero-gap rules D_i0, for blocks of up to 4 jobs.
+# Takes about half a minute on 2 cores.
+extends: common/chapter6.yaml
+algorithms: [I, I10, I20, I30, I40]
+figures:
+  - {file: fig6_5, x: n, y: node_percent, by: algorithm}
+  - {file: fig6_5_relative, x: n, y: nodes, algorithms: [I10, I20, I30, I40], relative_to: I10}
+claims:
+  - statement: "Claim 5, in nodes: rules D10 and D20 help; longer blocks add nothing."
+    margin: 5%
+    checks:
+      - {measure: nodes, of: I10, expect: less, against: I}
+      - {measure: nodes, of: I20, expect: less, against: I10}
+      - {measure: nodes, of: I30, expect: no_less, against: I20}
+      - {measure: nodes, of: I40, expect: no_less, against: I20}

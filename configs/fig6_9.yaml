@@ -1,0 +1,12 @@
+# Figure 6.9: the search against the MIP of Section 5.2.3, with HiGHS in the place of CPLEX.
+# Takes about a minute on 2 cores.
+extends: common/chapter6.yaml
+algorithms: [I22, mip]
+figures:
+  - {file: fig6_9, x: n, y: seconds, by: algorithm}
+claims:
+  - statement: "Claim 8: the search is faster than a general MIP solver."
+    margin: 5%
+    checks:
+      - {measure: seconds, of: I22, expect: less, against: mip}
+      - {measure: seconds, of: {algorithm: I22, n: 13}, expect: less, against: {algorithm: mip, n: 13}}
