@@ -1,5 +1,6 @@
 """Flowshop scheduling for total completion time. `__all__` is the public interface."""
 
+from noidle.certificate import lagrangian_bound
 from noidle.constraints import Constraint, Violation, violations
 from noidle.context import Progress
 from noidle.errors import InputError
@@ -25,6 +26,7 @@ __all__ = [
     "Violation",
     "__version__",
     "evaluate",
+    "lagrangian_bound",
     "read",
     "solve",
     "violations",

@@ -13,6 +13,7 @@ from noidle.arrays import Floats
 from noidle.context import Context
 
 ModelStatus = highspy.HighsModelStatus
+_SECONDS_PER_STRETCH = 0.5
 
 
 @dataclass(frozen=True)
@@ -61,12 +62,32 @@ def new_model(
     return highs
 
 
+def add_columns(highs: highspy.Highs, costs: Floats, matrix: csc_array) -> None:
+    """Add variables from 0 up. Rows that the model lacks are added as equations with 0."""
+    height, width = matrix.shape
+    zeros, nothing = np.zeros(height - highs.getNumRow()), np.zeros(0, dtype=np.int32)
+    checked(highs.addRows(len(zeros), zeros, zeros, 0, nothing, nothing, np.zeros(0)))
+    lower, upper = np.zeros(width), np.full(width, math.inf)
+    starts, rows = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32)
+    checked(highs.addCols(width, costs, lower, upper, matrix.nnz, starts, rows, matrix.data))
+
+
 def run(highs: highspy.Highs) -> ModelStatus:
     """Solve, also in a process whose other code has set HiGHS to another number of threads."""
     if highs.run() == highspy.HighsStatus.kError and highs.getModelStatus() == ModelStatus.kNotset:
         highspy.Highs.resetGlobalScheduler(True)
         checked(highs.run())
     return highs.getModelStatus()
+
+
+def run_lp(highs: highspy.Highs, context: Context) -> bool:
+    """Solve an LP in short stretches, until it is optimal (True) or the context says stop."""
+    while not context.should_stop():
+        # For an LP, HiGHS counts its time limit over all calls.
+        checked(highs.setOptionValue("time_limit", highs.getRunTime() + _SECONDS_PER_STRETCH))
+        if (status := run(highs)) != ModelStatus.kTimeLimit:
+            return status == ModelStatus.kOptimal
+    return False
 
 
 def run_mip(highs: highspy.Highs, context: Context) -> MipAnswer:

@@ -1,9 +1,11 @@
 """The methods by name. Each is a module that is imported only when it is used."""
 
 import difflib
+from functools import cache
 from importlib import import_module
 from typing import Protocol, cast
 
+from noidle.clock import clock
 from noidle.context import Context
 from noidle.errors import InputError
 from noidle.instance import Instance
@@ -47,8 +49,13 @@ def canonical_name(name: str) -> str:
     )
 
 
+@cache
 def load(name: str) -> Method:
     """The method with this canonical name."""
-    if variant := Variant.parse(name):
-        return cast(Method, import_module("noidle.search.method").Search(variant))
-    return cast(Method, import_module(_MODULES[name]))
+    clock.pause()  # importing is no part of solving
+    try:
+        if variant := Variant.parse(name):
+            return cast(Method, import_module("noidle.search.method").Search(variant))
+        return cast(Method, import_module(_MODULES[name]))
+    finally:
+        clock.resume()

@@ -11,6 +11,8 @@ so no tolerance can make it invalid. The matrix is that of a network, which make
 numbers and the recomputed bound the LP's value.
 """
 
+from typing import Any
+
 import highspy
 import numpy as np
 
@@ -60,7 +62,8 @@ class _Model:
         self._columns = np.zeros((2, width))
 
     def gain(self, request: Ints) -> int:
-        rows, columns, solver = self._rows, self._columns, self._highs
+        rows, columns = self._rows, self._columns
+        solver: Any = self._highs  # highspy's stubs lack changeRowsBounds
         _write_bounds(request, self._sides, rows, columns[1])
         highs.checked(solver.changeRowsBounds(rows.shape[1], self._row_ids, *rows))
         highs.checked(solver.changeColsBounds(columns.shape[1], self._column_ids, *columns))

@@ -13,7 +13,7 @@ from noidle.search.variants import BOUNDS, Variant
 
 SIMPLE, IMPROVED, LP = (BOUNDS.index(letter) for letter in "BIL")
 
-# The entries of State.progress. NEXT_CHILD is where branching resumes after an LP, or BETWEEN_NODES.
+# The entries of State.progress. NEXT_CHILD is where branching resumes after an LP.
 INCUMBENT, LOWER_BOUND, NEXT_ROOT, NEXT_CHILD = range(4)
 BETWEEN_NODES = -1
 
