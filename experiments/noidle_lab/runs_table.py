@@ -75,7 +75,6 @@ def read_runs(folder: Path) -> pd.DataFrame:
             dtype=dict(COLUMNS.items()),
             keep_default_na=False,
             na_values={name: [""] for name in COLUMNS if name not in _TEXT},
-            float_precision="round_trip",
         )
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None

@@ -72,8 +72,10 @@ class Meter:
         if self._done and not finished:
             line += f", about {_clock(elapsed * (self._total / self._done - 1))} left"
         if self._bar:
-            state = {"completed": self._done, "total": self._total}
-            self._bar.update(self._bar.task_ids[0], description=line, refresh=True, **state)
+            self._bar.update(
+                self._bar.task_ids[0], description=line, completed=self._done, total=self._total
+            )
+            self._bar.refresh()
         if (runs and finished) or not (self._bar or finished):
             self._screen.say(line)
 

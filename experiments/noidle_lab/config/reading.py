@@ -26,8 +26,15 @@ def read_tree(path: Path) -> Node:
 
 def parse_tree(text: str, place: Callable[[int], str], folder: Path, key: str = "") -> Node:
     """`place` names a line for messages; `key` is the key whose value the text is."""
+    return _Builder(_events(text, place), place, folder).document(key)
+
+
+def _events(text: str, place: Callable[[int], str]) -> Iterator[yaml.Event]:
+    line = 1
     try:
-        return _Builder(yaml.parse(text, yaml.SafeLoader), place, folder).document(key)
+        for event in yaml.parse(text, yaml.SafeLoader):
+            line = event.end_mark.line + 1
+            yield event
     except yaml.MarkedYAMLError as error:
         mark, opened = error.problem_mark, error.context_mark
         cause = f"not valid YAML: {error.problem}"
@@ -35,12 +42,12 @@ def parse_tree(text: str, place: Callable[[int], str], folder: Path, key: str = 
             cause = "a tab, which YAML does not allow; use spaces"
         elif mark and opened and opened.line != mark.line:
             cause += f", {error.context} from line {opened.line + 1}"
-        raise InputError(f"{place(mark.line + 1 if mark else 1)}: {cause}") from None
+        raise InputError(f"{place(mark.line + 1 if mark else line)}: {cause}") from None
     except yaml.reader.ReaderError as error:
         line = text.count("\n", 0, error.position) + 1
         raise InputError(f"{place(line)}: a control character; is this a text file?") from None
     except (ValueError, OverflowError):
-        raise InputError(f"{place(1)}: not valid YAML: an escape names no character") from None
+        raise InputError(f"{place(line)}: not valid YAML: an escape names no character") from None
 
 
 class _Builder:

@@ -63,9 +63,9 @@ class LocalExecutor:
                 idle.put(supervisor)
 
         def run_all() -> None:
-            calls = ((run, (task,), {}) for task in takewhile(lambda _: not stop.is_set(), tasks))
+            due = takewhile(lambda _: not stop.is_set(), tasks)
             with suppress(Cancelled):
-                joblib.Parallel(n_jobs=workers, backend="threading")(calls)
+                joblib.Parallel(workers, backend="threading")(map(joblib.delayed(run), due))
 
         # joblib works in the background, so that this thread is free to store and to hear Ctrl-C.
         with ThreadPoolExecutor(1) as background:
