@@ -5,7 +5,6 @@ disagreement it is the run with the bound that is wrong.
 """
 
 from collections.abc import Mapping
-from dataclasses import replace
 
 from noidle import Instance
 from noidle.structure import is_ddm, is_idm, permutations_suffice
@@ -49,7 +48,7 @@ def cross_checked(answers: Mapping[Run, Answer]) -> dict[Run, Answer]:
             if answer.lower_bound > objective:
                 claim = "optimum" if answer.status == RunStatus.OPTIMAL else "lower bound"
                 message = f"it claims the {claim} {answer.lower_bound}; {finder} found {objective}"
-                checked[run] = replace(answer, status=RunStatus.WRONG, message=message)
+                checked[run] = answer._replace(status=RunStatus.WRONG, message=message)
     return checked
 
 

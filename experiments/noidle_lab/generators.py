@@ -1,8 +1,11 @@
 """Random processing times that stay the same on every platform and NumPy version."""
 
 import hashlib
+from typing import Any
 
 import numpy as np
+from numpy.random.bit_generator import ISeedSequence
+from numpy.typing import DTypeLike
 
 from noidle.arrays import Ints
 
@@ -12,9 +15,12 @@ TAILLARD_MODULUS = 2**31 - 1
 def thesis_times(n: int, a: int, b: tuple[int, int], seed: int, repeat: int) -> Ints:
     """Chapter 6: `b`, in SPT order, has both ends of its range, and the rest is uniform."""
     low, high = b
-    inner = _draw(max(n - 2, 0), low, high, "thesis", n, a, seed, repeat)
-    second = np.concatenate([[low], np.sort(inner), [high]])[:n]
-    return np.array([np.full(n, a), second])
+    times = np.empty((2, n), dtype=np.int64)
+    times[0] = a
+    times[1] = _draw(n, low, high, "thesis", n, a, seed, repeat)
+    times[1, 0], times[1, -1] = low, high
+    times[1].sort()
+    return times
 
 
 def random_times(kind: str, n: int, m: int, times: tuple[int, int], seed: int, repeat: int) -> Ints:
@@ -38,10 +44,19 @@ def taillard_times(n: int, m: int, seed: int) -> Ints:
     return times.reshape(m, n)
 
 
+class _HashedSeed(ISeedSequence):
+    """Seeds a stream with the SHA-256 of a label, which is quicker than NumPy's own mixing."""
+
+    def __init__(self, label: str) -> None:
+        self._digest = hashlib.sha256(label.encode()).digest()
+
+    def generate_state(self, n_words: int, dtype: DTypeLike = np.uint32) -> Any:
+        return np.frombuffer(self._digest, np.dtype(dtype).newbyteorder("<"), n_words).astype(dtype)
+
+
 def _draw(count: int, low: int, high: int, *identity: str | int) -> Ints:
     """NumPy promises that the raw stream never changes; `Generator`'s methods may."""
-    label = " ".join(map(str, (*identity, low, high)))
-    entropy = int.from_bytes(hashlib.sha256(label.encode()).digest()[:16], "big")
-    raw = np.random.PCG64(entropy).random_raw(count)
+    seed: Any = _HashedSeed(" ".join(map(str, (*identity, low, high))))
+    raw = np.random.PCG64(seed).random_raw(count)
     # The remainder's bias is below 1e-7 even on the widest range allowed.
-    return low + (raw % np.uint64(high - low + 1)).astype(np.int64)
+    return low + (raw % (high - low + 1)).astype(np.int64)

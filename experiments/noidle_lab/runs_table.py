@@ -41,7 +41,7 @@ COLUMNS = {
 }
 _TEXT = [name for name, kind in COLUMNS.items() if kind == "str"]
 # Spreadsheets run a cell that starts like a formula. An apostrophe in front keeps it text.
-_NEEDS_APOSTROPHE = tuple("=+-@\t\r'")
+_NEEDS_APOSTROPHE = set("=+-@\t\r'")
 
 
 def runs_from_rows(rows: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
@@ -49,17 +49,18 @@ def runs_from_rows(rows: Sequence[Mapping[str, Any]]) -> pd.DataFrame:
     blanks = {"str": "", "bool": False}
     return pd.DataFrame(
         {
-            name: pd.Series([row.get(name, blanks.get(kind)) for row in rows], dtype=kind)
+            name: pd.Series([row.get(name, blank) for row in rows], dtype=kind)
             for name, kind in COLUMNS.items()
+            for blank in [blanks.get(kind)]
         }
     )
 
 
 def write_runs(folder: Path, runs: pd.DataFrame) -> None:
-    table = runs.copy()
+    table = runs.fillna(dict.fromkeys(_TEXT, ""))
     for name in _TEXT:
-        text = table[name].fillna("").astype("str")
-        table[name] = text.mask(text.str.startswith(_NEEDS_APOSTROPHE), "'" + text)
+        if risky := [text for text in table[name].unique() if text[:1] in _NEEDS_APOSTROPHE]:
+            table[name] = table[name].mask(table[name].isin(risky), "'" + table[name])
     write_whole(folder / RUNS_FILE, table.to_csv(index=False, lineterminator="\n"))
 
 

@@ -8,9 +8,8 @@ import sqlite3
 import time
 import zlib
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from noidle import InputError
 from noidle_lab.tasks import Answer, Task
@@ -31,8 +30,7 @@ _ROWS_PER_READ = 20_000
 Value = TypeVar("Value")
 
 
-@dataclass(frozen=True, slots=True)
-class Stored:
+class Stored(NamedTuple):
     """An answer, the version of the code that gave it, and its machine's description as JSON."""
 
     answer: Answer
@@ -168,7 +166,7 @@ class Store:
 
 
 def _row(question: str, stored: Stored) -> tuple[str, str, str, int, str]:
-    fields = ((name, getattr(stored.answer, name)) for name in Answer.__slots__)
+    fields = stored.answer._asdict().items()
     answer = json.dumps({name: value for name, value in fields if value not in (None, "")})
     checksum = _checksum(question, stored.version, answer)
     return question, stored.version, answer, checksum, stored.machine

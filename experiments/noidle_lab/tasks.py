@@ -5,7 +5,7 @@ import json
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from noidle import Instance
 from noidle.fingerprint import solver_fingerprint
@@ -51,8 +51,7 @@ class Algorithm:
         return solver_fingerprint() + (f"/{self.code.digest}" if self.code else "")
 
 
-@dataclass(frozen=True, slots=True)
-class Task:
+class Task(NamedTuple):
     """One run. `question` is a hash of all that decides its answer, but for the code."""
 
     question: str
@@ -74,8 +73,7 @@ def question_hash(
     return hashlib.sha256(text.encode()).hexdigest()[:24]
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Answer:
+class Answer(NamedTuple):
     """How a run ended. The store holds these fields as JSON, so their names are its format."""
 
     status: str

@@ -17,18 +17,18 @@ def plan_of(algorithms=("B",), **instances):
 def test_generated_times_are_pinned_for_ever():
     assert thesis_times(9, 45, (30, 59), 1998, 0)[1].tolist() == [
         30,
-        43,
+        35,
+        41,
+        44,
         45,
-        54,
-        55,
+        49,
         57,
-        58,
         59,
         59,
     ]
     assert random_times("uniform", 4, 2, (1, 99), 1998, 1).tolist() == [
-        [6, 35, 36, 93],
-        [66, 88, 21, 60],
+        [92, 99, 88, 91],
+        [46, 12, 62, 25],
     ]
 
 

@@ -13,7 +13,7 @@ from noidle_lab.config.tree import Node
 MAX_BYTES = 256 << 10
 MAX_DEPTH = 20
 MAX_VALUES = 20_000
-_TEXT_KEYS = ("name", "file", "title", "extends")  # `name: 007` is not the number 7
+_TEXT_KEYS = ("name", "file", "title", "statement", "extends")  # `name: 007` is not the number 7
 
 
 def read_tree(path: Path) -> Node:

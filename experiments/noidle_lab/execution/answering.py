@@ -4,7 +4,6 @@ import copy
 import inspect
 import traceback
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -36,9 +35,9 @@ def make_solver(algorithm: Algorithm) -> Solver:
             returned = function(instance, **(arguments | parameters))
             returned = list(returned) if isinstance(returned, Iterator) else returned
             seconds = clock.now() - started
-        answer = replace(_scored(task, returned), seconds=seconds)
+        answer = _scored(task, returned)._replace(seconds=seconds)
         if answer.status in FINISHED and task.time_limit and seconds > task.time_limit:
-            return replace(answer, status=RunStatus.TIME_LIMIT)
+            return answer._replace(status=RunStatus.TIME_LIMIT)
         return answer
 
     return solve_by_function
@@ -76,7 +75,7 @@ def _scored(task: Task, returned: Any) -> Answer:
         message = f"it returned {repr(returned)[:60]}, but {error}"
         return Answer(status=RunStatus.ERROR, message=message)
     objective = schedule.objective
-    orders_differ = bool((schedule.orders != schedule.orders[0]).any())
+    orders_differ = len({order.tobytes() for order in schedule.orders}) > 1
     if not isinstance(returned, Result):
         return Answer(status=RunStatus.FEASIBLE, objective=objective, orders_differ=orders_differ)
 

@@ -1,15 +1,15 @@
-"""Runs on this machine: joblib's threads share out the tasks, each to a process it supervises.
+"""Runs on this machine: each of joblib's threads feeds tasks to a process that it supervises.
 
 joblib's own process pools would lose a whole batch to one crash, and cannot stop a single task.
 """
 
 import json
-import queue
 import threading
-from collections.abc import Callable, Generator, Sequence
+from collections import deque
+from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
-from itertools import takewhile
+from typing import TypeVar
 
 import joblib
 
@@ -22,6 +22,8 @@ from noidle_lab.store import Stored
 from noidle_lab.tasks import Task
 
 _LEAST_MEMORY_PER_RUN = 256 << 20
+
+Item = TypeVar("Item")
 
 
 class LocalExecutor:
@@ -47,40 +49,28 @@ class LocalExecutor:
         while len(self._supervisors) < workers:
             self._supervisors.append(Supervisor(solver_fingerprint()))
         machine = json.dumps(describe_machine() | {"workers": workers})
-        idle: queue.LifoQueue[Supervisor] = queue.LifoQueue()
-        for supervisor in self._supervisors[:workers]:
-            idle.put(supervisor)
-        finished: Batch = []
+        waiting = deque(tasks)
+        finished: deque[tuple[Task, Stored]] = deque()
         stop = threading.Event()
 
-        def run(task: Task) -> None:
-            supervisor = idle.get()
-            try:
-                if not stop.is_set():
+        def work(supervisor: Supervisor) -> None:
+            with suppress(Cancelled):
+                for task in _taken_from(waiting):
                     answer = supervisor.answer(task, memory, stop.is_set)
                     finished.append((task, Stored(answer, task.algorithm.version, machine)))
-            finally:
-                idle.put(supervisor)
-
-        def run_all() -> None:
-            due = takewhile(lambda _: not stop.is_set(), tasks)
-            with suppress(Cancelled):
-                joblib.Parallel(workers, backend="threading")(map(joblib.delayed(run), due))
 
         # joblib works in the background, so that this thread is free to store and to hear Ctrl-C.
+        lanes = [joblib.delayed(work)(supervisor) for supervisor in self._supervisors[:workers]]
         with ThreadPoolExecutor(1) as background:
             try:
-                campaign, done = background.submit(run_all), False
-                while not done:
-                    done = bool(wait([campaign], SECONDS_PER_BATCH).done)
-                    batch = finished[:]
-                    del finished[: len(batch)]
-                    yield batch
+                campaign = background.submit(joblib.Parallel(workers, backend="threading"), lanes)
+                while not wait([campaign], SECONDS_PER_BATCH).done:
+                    yield list(_taken_from(finished))
+                yield list(finished)
                 campaign.result()
             finally:
+                waiting.clear()
                 stop.set()
-                for supervisor in [idle.get() for _ in range(workers)]:  # all have let go
-                    idle.put(supervisor)
 
     def close(self) -> None:
         while self._supervisors:
@@ -90,3 +80,9 @@ class LocalExecutor:
         needed = memory_limit or _LEAST_MEMORY_PER_RUN
         counts = range(self._jobs, 1, -1)
         return next((count for count in counts if memory_share(self._free, count) >= needed), 1)
+
+
+def _taken_from(shared: deque[Item]) -> Iterator[Item]:
+    with suppress(IndexError):
+        while True:
+            yield shared.popleft()

@@ -1,6 +1,7 @@
 """A worker process that can be killed at any moment, and never outlives its owner."""
 
 import os
+import pickle
 import select
 import signal
 import socket
@@ -42,7 +43,7 @@ class WorkerProcess:
         self._usage = psutil.Process(self._worker.pid)
 
     def send(self, message: object) -> None:
-        self._connection.send(message)
+        self._connection.send_bytes(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
 
     def has_message(self, seconds: float) -> bool:
         return bool(self._incoming.poll(1000 * seconds))

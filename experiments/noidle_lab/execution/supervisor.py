@@ -5,7 +5,6 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import nullcontext
-from dataclasses import replace
 from typing import Any
 
 from noidle import InputError
@@ -39,9 +38,12 @@ class Supervisor:
     def __init__(self, fingerprint: str) -> None:
         self.fingerprint = fingerprint
         self._process: WorkerProcess | None = None
+        self._closing = threading.Lock()
         self._prepared: set[str] = set()
         self._cancelled: Callable[[], bool] = lambda: False
         self._resting_memory = 0
+        self._memory = 0
+        self._examined_at = 0.0
 
     def answer(self, task: Task, memory: int, cancelled: Callable[[], bool]) -> Answer:
         """`memory` is what the machine can spare for this run; the task's limit may be lower."""
@@ -56,11 +58,12 @@ class Supervisor:
             self.close()
             raise
         if answer.status == RunStatus.MEMORY_LIMIT:
-            return replace(answer, memory_granted=memory)
+            return answer._replace(memory_granted=memory)
         return answer
 
     def close(self) -> None:
-        process, self._process = self._process, None
+        with self._closing:
+            process, self._process = self._process, None
         self._prepared.clear()
         if process:
             process.kill()
@@ -76,11 +79,11 @@ class Supervisor:
         return answer
 
     def _healthy_process(self) -> WorkerProcess:
-        if self._process and (
-            not self._process.is_alive()
-            or self._process.memory() > self._resting_memory + _LEAK_ALLOWED
-        ):
-            self.close()
+        """Examining a process takes longer than a tiny run, so it is not done before each."""
+        if self._process and time.monotonic() > self._examined_at + _POLL_SECONDS:
+            self._memory, self._examined_at = self._process.memory(), time.monotonic()
+            if self._memory > self._resting_memory + _LEAK_ALLOWED or not self._process.is_alive():
+                self.close()
         if self._process is None:
             self._process = WorkerProcess()
             if self._ask(self._process, None) != self.fingerprint:
@@ -99,7 +102,7 @@ class Supervisor:
         if failure:
             raise _WorkerLost(RunStatus.ERROR, f"while loading: {failure.message}")
         self._prepared.add(request.handle)
-        self._resting_memory = process.memory()
+        self._memory = self._resting_memory = process.memory()
 
     def _ask(
         self,
@@ -110,7 +113,7 @@ class Supervisor:
     ) -> Any:
         """The worker's reply, unless it first takes this much time or more memory."""
         try:
-            memory_before = process.memory()
+            memory_before = self._memory
             if request:
                 process.send(request)
             started = time.monotonic()
