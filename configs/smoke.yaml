@@ -10,3 +10,5 @@ instances:
   seed: 1998
 algorithms: [thesis, mip]
 time_limit: 60
+figures:
+  - {file: smoke, x: n, y: nodes, algorithms: [B, I, L, B22, I22, L22]}
