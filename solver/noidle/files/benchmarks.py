@@ -39,13 +39,17 @@ def is_benchmark(text: str) -> bool:
     heading = " ".join(above[-1].cells) if above else ""
     if _TAILLARD.search(heading) or _SIZE_HEADING.fullmatch(heading):
         return True
-    if len(numeric) == 1 or not 2 <= len(size.cells) <= _LONGEST_SIZE_LINE:
+    if len(numeric) == 1:  # more likely cut off after its size than a table of one job
+        return len(size.cells) == 2 and not above and "\t" not in text
+    if not 2 <= len(size.cells) <= _LONGEST_SIZE_LINE:
         return False
     first = lines[numeric[1]]
     n, m = map(number, size.cells[:2])
+    if n is None or m is None:
+        return False
     if len(first.cells) != len(size.cells):
         headed = bool(above) and len(above[-1].cells) == len(first.cells)
-        return len(first.cells) in (n, 2 * (m or 0)) or (len(size.cells) == 2 and not headed)
+        return len(first.cells) in (n, 2 * m) or (len(size.cells) == 2 and not headed)
     # Rows as wide as the size line look like a table. A heading or tabs say that they are one.
     if (above and len(above[-1].cells) == len(size.cells)) or "\t" in text:
         return False
@@ -67,8 +71,7 @@ def _lines(text: str) -> Iterator[Row]:
 def _is_numeric(row: Row) -> bool:
     """A row with a typing error is still a row of times, and must not pass for text."""
     sample = row.cells[:20]
-    count = sum(map(is_number, sample))
-    return count > len(sample) / 2 or (count == len(sample) / 2 and is_number(sample[0]))
+    return 2 * sum(map(is_number, sample)) > len(sample)
 
 
 def _blocks(text: str) -> list[_Block]:
@@ -98,11 +101,11 @@ def _starts_another(block: _Block, row: Row) -> bool:
 def _instance(block: _Block, request: Request, name: str) -> Instance:
     n, m = _size(block.size)
     claim = f"line {block.size.line} announces {n} jobs and {m} machines"
+    otherwise = f"; for a table with no such line, give {flag('format', 'table')}"
     if not block.rows:
-        raise InputError(f"{claim}, but no times follow")
+        raise InputError(f"{claim}, but no times follow{otherwise}")
     layout = _layout(block, n, m, request.rows)
     count, width = {"machines": (m, n), "jobs": (n, m), "pairs": (n, 2 * m)}[layout]
-    otherwise = f"; for a table with no such line, give {flag('format', 'table')}"
     hint = otherwise if len(block.rows[0].cells) == len(block.size.cells) else ""
     for row in block.rows:
         if len(row.cells) != width:

@@ -47,14 +47,22 @@ def decode(
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         if known:
             raise InputError(f"line {line} is not valid {known}") from None
-        text = data.decode("cp1252", errors="replace")
+        text, guess = _best_effort(data)
         if on_guess and "\0" not in text:
-            on_guess(f"line {line} is not UTF-8, so the file was read as Windows-1252")
+            on_guess(f"line {line} is not UTF-8, so {guess}")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InputError(f"line {line} has a zero byte, so this is not a text file")
     return text.replace("\ufeff", "").rstrip(_END_OF_FILE)
+
+
+def _best_effort(data: bytes) -> tuple[str, str]:
+    text = data.decode("utf-8", errors="replace")
+    beyond_ascii = len(text) - len(text.encode("ascii", errors="ignore"))
+    if 4 * text.count("\ufffd") <= beyond_ascii:  # UTF-8 but for a stray byte
+        return text, "its stray bytes were replaced"
+    return data.decode("cp1252", errors="replace"), "the file was read as Windows-1252"
 
 
 def _marked_encoding(data: bytes) -> str | None:

@@ -21,6 +21,7 @@ _BY_SUFFIX = {
 }
 _ZIP = b"PK\x03\x04"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_CODE_FENCE = re.compile(r"^```\w* *$", re.M)  # comes along when text is copied from Markdown
 _JSON_START = re.compile(r"\s*+(\[\s*+)?\{")
 _YAML_KEY = re.compile(r"^[ -]{0,20}(b|times) ?:(\s|$)", re.I | re.M)
 
@@ -32,6 +33,7 @@ def entries(data: bytes, suffix: str, encoding: str | None, request: Request) ->
         return _sheets(data, request)
     remedy = f"if names look wrong, give the encoding, as in {flag('encoding', 'cp932')}"
     text = decode(data, encoding, lambda guess: request.note(f"{guess}; {remedy}"))
+    text = _CODE_FENCE.sub("", text)
     if not text.strip():
         raise InputError("the file is empty")
     kind = request.format or _BY_SUFFIX.get(suffix) or _by_content(text)

@@ -1,10 +1,13 @@
 """Job names, tidied so that they can be shown and typed."""
 
+import re
 import unicodedata
 from collections.abc import Callable, Sequence
 
 from noidle.errors import InputError
 from noidle.files.request import quoted
+
+_WHOLE_NUMBER = re.compile(r"(\d+)[.,]00?")  # job 7.0 is job 7
 
 
 def tidy(name: str) -> str:
@@ -17,7 +20,8 @@ def tidy(name: str) -> str:
 def job_names(cells: Sequence[str], line_of: Callable[[int], int]) -> list[str]:
     """The tidied names, which must all be there and differ."""
     seen: dict[str, int] = {}
-    for index, name in enumerate(map(tidy, cells)):
+    for index, cell in enumerate(cells):
+        name = whole[1] if (whole := _WHOLE_NUMBER.fullmatch(cell)) else tidy(cell)
         if not name:
             raise InputError(f"line {line_of(index)}: the job has no name")
         if seen.setdefault(name, index) != index:

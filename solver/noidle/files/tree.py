@@ -19,6 +19,7 @@ MAX_CHARACTERS = 16 << 20
 MAX_VALUES = 5_000_000
 MAX_DEPTH = 20
 _JSON_STRING = re.compile(r'"(?:[^"\\\n]|\\.)*+"?')
+_JSON_COMMENT = re.compile(r"^[ \t]*//.*", re.M)
 _NEXT_JSON_LINE = re.compile(r"\}(?=[ ]*\n\s*\{)")
 _SPLIT_NUMBER = re.compile(r"[1-9]\d{0,2},\d{3}|\d+,0+")
 
@@ -48,7 +49,7 @@ def parse(text: str, is_json: bool) -> list[Node]:
 
 
 def _json_as_yaml(text: str) -> str:
-    """JSON is YAML but for tabs, escaped surrogates, and files with an object a line."""
+    """JSON is YAML but for tabs, escaped surrogates, // comments, and files with an object a line."""
 
     def unescaped(string: re.Match[str]) -> str:
         try:
@@ -56,6 +57,7 @@ def _json_as_yaml(text: str) -> str:
         except ValueError:
             return string[0]
 
+    text = _JSON_COMMENT.sub("", text)
     text = _JSON_STRING.sub(unescaped, text).replace("\t", " ").replace("\xa0", " ")
     lines, count = _NEXT_JSON_LINE.subn("},", text)
     return f"[{lines}]" if count and text.lstrip().startswith("{") else text

@@ -38,10 +38,10 @@ def can_draw(texts: Iterable[str]) -> bool:
     return all(any(font.get_char_index(ord(letter)) for font in fonts) for letter in letters)
 
 
-def fit(text: str, width: float, height: float) -> Label | None:
+def fit(text: str, width: float, height: float, crowded: bool) -> Label | None:
     """The largest lettering for a box of so many points: level, upright, or cut short."""
     ways = ((0, width, height), (90, height, width))
-    for size in _SIZES:
+    for size in _SIZES[1:] if crowded else _SIZES:
         for rotation, along, across in ways:
             if _length(text) * size <= along - 1 and _LINE_HEIGHT * size <= across:
                 return Label(text, size, rotation)

@@ -37,7 +37,8 @@ def draw_strip(
             shown = np.flatnonzero((ends >= window[0]) & (starts <= window[1]))
             colours = _JOB_COLOURS[places[order[shown]] % len(_JOB_COLOURS)]
             _draw_bars(axes, machine, starts[shown], ends[shown], colours)
-            for at in shown if n * m <= _MOST_LABELS or machine in (0, m - 1) else ():
+            in_full = n * m <= _MOST_LABELS or machine in (0, m - 1)
+            for at in shown if in_full else shown[shown == blocking]:
                 left, right = np.clip((starts[at], ends[at]), *window)
                 colour = "white" if at == blocking else "black"
                 _label_bar(axes, machine, (left, right), names[order[at]], colour, layout)
@@ -82,7 +83,7 @@ def _label_bar(
     axes: Axes, machine: int, span: tuple[float, float], name: str, colour: str, layout: Layout
 ) -> None:
     width, height = (span[1] - span[0]) * layout.points_per_time, 72 * layout.row_height
-    if label := lettering.fit(name, width, 2 * _HALF_BAR * height):
+    if label := lettering.fit(name, width, 2 * _HALF_BAR * height, layout.crowded):
         axes.text(
             sum(span) / 2,
             machine,

@@ -11,7 +11,7 @@ from noidle.files.table import headings
 from noidle.instance import MAX_MACHINES
 
 _TOP = 100  # rows among which the body must begin
-_RULE = re.compile(r"[-=_+:| ]*(--|==|__)[-=_+:| ]*")
+_RULE = re.compile(r"[-=_+:| ]{3,}")
 
 
 class Table(NamedTuple):
@@ -43,7 +43,7 @@ def _is_decoration(row: Row) -> bool:
     if first.startswith(("# ", "//")):
         return not any(map(is_number, row.cells[1:]))
     # A rule has no name before it, or it would be a job whose times are missing.
-    return first[:1] in "-=_+:|" and all(_RULE.fullmatch(c[:200]) for c in row.cells if c)
+    return first[:1] in "-=_+:|" and all(_RULE.fullmatch(c) for c in row.cells if c)
 
 
 def _used_columns(rows: list[Row]) -> list[int]:
@@ -65,6 +65,9 @@ def _find_start(rows: list[Row], columns: list[int], request: Request) -> tuple[
     for index, row in enumerate(rows):
         cells = _cells(row, columns)
         if _is_header(row, columns):
+            for above in rows[:index]:
+                if any(map(is_number, above.cells)):
+                    request.note(f"left out line {above.line}, above the header")
             return _whole_header(rows, index, columns)
         if all(cells) and any(map(is_number, cells)):
             break
@@ -104,13 +107,15 @@ def _whole_header(rows: list[Row], index: int, columns: list[int]) -> tuple[Row,
     header = rows[index]
     for row in rows[index + 1 :]:
         corner, *rest = cells = _cells(row, columns)
-        if any(map(is_number, cells)) or not all(map(is_word, rest or cells)):
+        if any(map(is_number, cells)):
             break
-        if all(map(headings.unit, rest or cells)):
+        if all(map(headings.unit, rest or cells)) or (not corner and set(rest) == {"-"}):
             units = _cells(row, list(range(len(header.cells))))
             joined = [f"{h} ({u})" if u else h for h, u in zip(header.cells, units, strict=True)]
             header = Row(header.line, joined)
-        elif headings.is_for_names(corner) or all(map(headings.machine_number, rest)):
+        elif not all(map(is_word, rest or cells)):
+            break
+        elif headings.is_for_names(corner) or all(map(headings.is_surely_machine, cells[-2:])):
             header = row
         else:
             break
@@ -136,8 +141,11 @@ def _is_footnote(body: list[Row], columns: list[int]) -> bool:
 
 def _is_unlike_names(row: Row, others: list[Row], columns: list[int]) -> bool:
     names = [_cells(other, columns)[0] for other in others if any(map(is_number, other.cells))]
-    words = max((len(name.split()) for name in names if is_word(name)), default=0)
-    return len(" ".join(row.cells).split()) > words
+    names = [name for name in names if is_word(name) and not headings.is_sum(name)]
+    text = " ".join(row.cells)
+    if all(re.search(r"\d", name) for name in names) and not re.search(r"\d", text):
+        return True
+    return len(text.split()) > max((len(name.split()) for name in names), default=0)
 
 
 def _rectangle(header: Row | None, body: list[Row], request: Request) -> Table:

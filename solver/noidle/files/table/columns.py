@@ -44,7 +44,7 @@ def choose(columns: list[Column], request: Request) -> tuple[Column | None, list
     if request.columns is not None:
         return _as_requested(columns, request)
     columns = [column for column in columns if column.heading or any(column.cells)]
-    labels = [c for c in columns if c.is_headed_as_names or (c.is_text and _has_no_times(c))]
+    labels = [column for column in columns if _is_label(column, column is columns[0])]
     if columns[0] not in labels and _labels_jobs(columns[0], columns[1:], labels, request):
         labels.insert(0, columns[0])
     machines = [c for c in columns if c not in labels and not _is_unused(c)]
@@ -100,8 +100,10 @@ def _best_names(labels: list[Column]) -> Column | None:
     )
 
 
-def _has_no_times(column: Column) -> bool:
-    return not any(map(is_number, column.cells[:_SAMPLE]))
+def _is_label(column: Column, is_first: bool) -> bool:
+    if column.is_headed_as_names:  # but further right, "Paint job" may well be a machine
+        return is_first or column.is_text or not any(column.cells) or counts_up(column.cells)
+    return column.is_text and not any(map(is_number, column.cells[:_SAMPLE]))
 
 
 def _is_unused(column: Column) -> bool:
@@ -117,7 +119,9 @@ def _labels_jobs(first: Column, rest: list[Column], labels: list[Column], reques
         return False
     cells = first.cells
     distinct = len(set(cells)) == len(cells)
-    if first.heading == "" or (first.is_text and distinct and not first.heading):
+    if not first.heading and first.is_text and distinct:
+        return True
+    if first.heading == "" and (counts_up(cells) or (distinct and times[0].machine_number)):
         return True
     if not all(map(is_number, cells[:_SAMPLE])) or not distinct or len(cells) == 1:
         return False
@@ -174,7 +178,11 @@ def _check_machines(machines: list[Column]) -> None:
         for column in machines
         if column.machine_number is None
         and column.heading is not None
-        and (len(numbered) > 1 or headings.is_not_a_time(column.heading) or not column.heading)
+        and (
+            len(numbered) > 1
+            or headings.is_not_a_time(column.heading)
+            or headings.is_for_names(column.heading)
+        )
     ]
     if doubtful and len(machines) > 1:
         likely = [column for column in machines if column not in doubtful] or machines
@@ -182,9 +190,12 @@ def _check_machines(machines: list[Column]) -> None:
             f"{doubtful[0]} may not be a machine; list the machines, as in {columns_flag(likely)}"
         )
     ordered = sorted(numbered, key=lambda column: column.machine_number or 0)
-    if ordered != numbered or len({c.machine_number for c in numbered}) < len(numbered):
+    numbers = [column.machine_number or 0 for column in numbered]
+    # Operations 10, 20, 30 are usual; M1, M2, M4 or a, b, d are not.
+    steps = {after - before for before, after in pairwise(numbers)}
+    if steps and (min(steps) < 1 or (numbers[0] <= 1 and steps != {1})):
         raise InputError(
-            "the headings do not number the machines in rising order; list the columns in the "
+            "the headings do not number the machines one after another; list the columns in the "
             f"order in which jobs visit them, as in {columns_flag(ordered)}"
         )
     units = {unit: c for c in machines if (unit := headings.unit(c.heading or ""))}

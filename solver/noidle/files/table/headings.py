@@ -12,7 +12,7 @@ _NAME = re.compile(rf"|j|i|n|unnamed 0|({_JOB})s? ?({_LABEL}|j)?|(.* )?({_LABEL}
 _NUMBERED_JOB = re.compile(rf"(j|{_JOB}) ?\d+")
 _MACHINE = r"m|mc|mach|machines?|maschine|maquina|macchina|stage|station|step|op|operation|p|t|time"
 _NUMBERED_MACHINE = re.compile(rf"(?:.* )?(?:{_MACHINE}) ?(\d{{1,5}})(?: ?j| .*)?")
-_THESIS_MACHINE = re.compile(r"([ab])(?: ?j)?")
+_LETTERED_MACHINE = re.compile(r"([a-h])|([ab]) ?j")
 _SUM = re.compile(
     r"(grand |sub ?)?(totals?|sums?|summe|gesamt|gesamtsumme|insgesamt|totaal|totale|totaux|somme"
     r"|suma|soma|razem|итого|всего|合計|合计|总计|σ|∑)( (time|times|work|load|all|general))?"
@@ -50,11 +50,16 @@ def is_for_machines(heading: str) -> bool:
     return _plain(heading) in ("machine", "machines")
 
 
+def is_surely_machine(label: str) -> bool:
+    """P1 or B could as well be a job."""
+    return _plain(label).startswith(("m", "sta")) and machine_number(label) is not None
+
+
 def machine_number(heading: str) -> int | None:
     """2 for `M2`, `Machine 2 (min)`, `p2j` and the thesis's `b`."""
     plain = _plain(heading)
-    if letter := _THESIS_MACHINE.fullmatch(plain):
-        return "ab".index(letter[1]) + 1
+    if letter := _LETTERED_MACHINE.fullmatch(plain):
+        return ord(letter[0][0]) - ord("a") + 1
     numbered = _NUMBERED_MACHINE.fullmatch(plain)
     return int(numbered[1]) if numbered else None
 

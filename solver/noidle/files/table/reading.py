@@ -38,6 +38,10 @@ def read_table(rows: list[Row], request: Request, name: str) -> Instance:
         line = table.header.line if table.header else 0
         names = job_names([c.heading or "" for c in chosen], lambda _: line) if header else None
         return Instance(times, request.no_idle, name=name, job_names=names)
+    if not (header or labels or request.rows) and len(chosen) > len(body) > 1:
+        request.note(
+            f"each row was read as a job; {flag('rows', 'machines')} reads it as a machine"
+        )
     try:
         names = job_names(labels.cells, lambda job: body[job].line) if labels else None
     except InputError as error:
@@ -56,8 +60,7 @@ def _check_orientation(table: Table) -> None:
         or (
             not (corner and headings.is_for_names(corner))
             and len(labels) > 1
-            and labels[:2] != ["A", "B"]
-            and all(map(headings.machine_number, labels))
+            and (labels == ["a", "b"] or all(map(headings.is_surely_machine, labels)))
         )
     ):
         raise InputError(

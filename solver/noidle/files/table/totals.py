@@ -1,5 +1,6 @@
 """Rows of totals and averages at the foot of a table."""
 
+import math
 from collections.abc import Sequence
 from fractions import Fraction
 
@@ -8,7 +9,9 @@ from noidle.files.cells import is_number, is_word, number
 from noidle.files.request import Request, Row, flag, quoted
 from noidle.files.table import headings
 
-_FEWEST_TO_BE_SURE = 3  # with fewer jobs above it, a row may well be their sum by chance
+# With fewer jobs above it, or a smaller product of its times, a row may be their sum by chance.
+_FEWEST_TO_BE_SURE, _ODDS_TO_BE_SURE = 3, 10_000
+_SEARCHED_FOR_SUBTOTALS = 1000
 _MOST_SUMMARIES = 6
 _EITHER_WAY = f"give {flag('totals', True)} to leave it out, or {flag('totals', False)} to keep it"
 
@@ -34,12 +37,8 @@ def without_totals(rows: list[Row], request: Request) -> list[Row]:
                 f"line {row.line}, {quoted(_label(row))}, may be no job; {_EITHER_WAY}"
             )
         request.note(f"left out the totals on line {row.line}")
-    for row in rows[:end]:
-        if (
-            len(row.cells[0]) < 20
-            and "ota" in row.cells[0].lower()
-            and headings.is_sum(_label(row))
-        ):
+    for row in rows[: min(end, _SEARCHED_FOR_SUBTOTALS)]:
+        if headings.is_sum(_label(row)):
             raise InputError(
                 f"line {row.line} has totals among the jobs; remove it, or give "
                 f"{flag('totals', False)} if it is a job"
@@ -49,16 +48,18 @@ def without_totals(rows: list[Row], request: Request) -> list[Row]:
 
 def adds_up(parts: Sequence[str], total: str, request: Request) -> bool | None:
     """Whether the cells sum to the total; None if some are not numbers."""
-    stated = number(total, request.decimal)
-    if stated is None:
+    # A total of 1,250 is right if either of its readings is.
+    readings = (number(total, request.decimal or mark) for mark in ("point", "comma"))
+    if not (stated := {value for value in readings if value is not None}):
         return None
+    most = max(stated)
     found: int | Fraction = 0
     for part in parts:
         if (value := number(part, request.decimal)) is None:
             return None
-        if (found := found + value) > stated >= 0:
+        if (found := found + value) > most >= 0:
             return False
-    return found == stated
+    return found in stated
 
 
 def _label(row: Row) -> str:
@@ -92,7 +93,8 @@ def _is_unlabelled_total(rows: list[Row], request: Request) -> bool:
         return True
     if len(agreement) < 2:
         return False
-    if len(jobs) >= _FEWEST_TO_BE_SURE and not _label(last):
+    odds = math.prod(number(cell) or 1 for cell in last.cells)
+    if len(jobs) >= _FEWEST_TO_BE_SURE and odds >= _ODDS_TO_BE_SURE and not _label(last):
         return True
     raise InputError(
         f"line {last.line} is the sum of the rows above, and may be their total; {_EITHER_WAY}"
