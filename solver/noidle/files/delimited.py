@@ -6,8 +6,8 @@ import re
 
 from noidle.errors import InputError
 from noidle.files.cells import is_word
-from noidle.files.request import Row
-from noidle.instance import MAX_JOBS
+from noidle.files.request import Request, Row
+from noidle.instance import MAX_JOBS, MAX_MACHINES
 
 # A tie goes to the earlier one, since commas also occur in numbers and names.
 _SEPARATORS = "\t;|,"
@@ -16,23 +16,33 @@ _SAMPLE_LINES = 200
 _SAMPLE_WIDTH = 500
 
 
-def split(text: str) -> list[Row]:
-    """The rows that are not blank."""
+def split(text: str, request: Request) -> list[Row]:
+    """The rows that are not blank. A table that is far too large is refused before it is cut."""
     if text.count("\n") > MAX_JOBS + _SAMPLE_LINES:
         raise InputError(f"the file has more lines than the limit of {MAX_JOBS:,} jobs")
-    if declared := _DECLARED.match(text):
-        return _split_at(declared[1], text[declared.end() - 1 :])
     lines = text.split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
+    declared = _DECLARED.match(text)
+    separator = declared[1] if declared else _likeliest_separator(lines)
+    limit, what = (MAX_JOBS, "jobs") if request.rows == "machines" else (MAX_MACHINES, "machines")
+    for line, content in enumerate(lines, start=1):
+        if len(content.split(separator, 2 * limit)) > 2 * limit:
+            raise InputError(f"line {line} has more than the limit of {limit:,} {what}")
+    if separator:
+        return _split_at(separator, text[declared.end() - 1 :] if declared else text)
+    rows = (Row(line, content.split()) for line, content in enumerate(text.split("\n"), start=1))
+    return [row for row in rows if row.cells and row.cells[0] != "#"]
+
+
+def _likeliest_separator(lines: list[str]) -> str | None:
+    """None stands for spaces."""
     sample = [line[:_SAMPLE_WIDTH] for line in lines]
     support = {
         separator: _rows_with_times([next(csv.reader([s], delimiter=separator)) for s in sample])
         for separator in _SEPARATORS
     }
     best = max(support, key=support.__getitem__)
-    if 2 * support[best] >= _rows_with_times([line.split() for line in sample]) and support[best]:
-        return _split_at(best, text)
-    rows = (Row(line, content.split()) for line, content in enumerate(text.split("\n"), start=1))
-    return [row for row in rows if row.cells and row.cells[0] != "#"]
+    spaced = _rows_with_times([line.split() for line in sample])
+    return best if support[best] and 2 * support[best] >= spaced else None
 
 
 def _rows_with_times(rows: list[list[str]]) -> int:

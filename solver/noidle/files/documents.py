@@ -14,6 +14,7 @@ from noidle.instance import Instance
 
 _KEYS = ("a", "b", "times", "name", "job_names", "no_idle", "n", "m")
 _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+_NOTHING = ("", "null", "~")
 _WANTED = "an instance has the keys a and b, or the key times with a list per machine"
 
 
@@ -28,6 +29,7 @@ def entries(text: str, is_json: bool, request: Request) -> list[Entry]:
             document = document.value["instances"]
         for line, keys in document.value if isinstance(document.value, list) else [document]:
             if isinstance(keys, dict):
+                keys = {key: node for key, node in keys.items() if node.value not in _NOTHING}
                 name = _word(keys["name"], "name") if "name" in keys else None
                 found.append(Entry(name, partial(_instance, line, keys, request)))
             elif keys:
@@ -41,7 +43,7 @@ def _instance(line: int, keys: dict[str, Node], request: Request, name: str) -> 
     width = len(next(iter(rows.values())))
     labels, nodes = list(rows), [node for row in rows.values() for node in row]
     times = parse_times(
-        [_word(node, "a time") for node in nodes],
+        list(map(_time_text, nodes)),
         lambda at: f"line {nodes[at].line}, item {at % width + 1} of {labels[at // width]}",
         request,
     ).reshape(-1, width)
@@ -90,6 +92,16 @@ def _rows_of_a_and_b(keys: dict[str, Node]) -> dict[str, list[Node]]:
     if len(a) != len(b):
         raise InputError(f"line {keys['b'].line}: b has {len(b)} times, but a has {len(a)}")
     return {"a": a, "b": b}
+
+
+def _time_text(node: Node) -> str:
+    text = _word(node, "a time")
+    if " " in text:  # [120 340] lacks a comma, and is not 120,340
+        raise InputError(
+            f"line {node.line}: {quoted(text)} is not one number; put commas between times, "
+            "and no spaces or units in them"
+        )
+    return text
 
 
 def _names(node: Node, jobs: int) -> list[str]:

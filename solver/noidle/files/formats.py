@@ -38,7 +38,7 @@ def entries(data: bytes, suffix: str, encoding: str | None, request: Request) ->
         raise InputError("the file is empty")
     kind = request.format or _BY_SUFFIX.get(suffix) or _by_content(text)
     if kind == "table":
-        return [Entry(None, partial(read_table, delimited.split(text), request))]
+        return [Entry(None, partial(read_table, delimited.split(text, request), request))]
     if kind == "benchmark":
         return benchmarks.entries(text, request)
     from noidle.files import documents
