@@ -52,6 +52,21 @@ def cross_checked(answers: Mapping[Run, Answer]) -> dict[Run, Answer]:
     return checked
 
 
+def count_confirmed(answers: Mapping[Run, Answer], references: Mapping[Run, Answer]) -> int:
+    """The instances on which the reference proved an optimum that another method claimed."""
+    proofs = {
+        run.case.digest: proof
+        for run, proof in references.items()
+        if proof.status == RunStatus.OPTIMAL
+    }
+    confirmed = set()
+    for run, answer in answers.items():
+        proof = proofs.get(run.case.digest)
+        if proof and answer.status == RunStatus.OPTIMAL and answer.method != proof.method:
+            confirmed.add(run.case.id)
+    return len(confirmed)
+
+
 def _is_quick(instance: Instance) -> bool:
     if instance.is_equal_first:
         return instance.n <= 1000

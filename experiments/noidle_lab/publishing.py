@@ -8,6 +8,7 @@ from noidle_lab.analysis.outputs import write_outputs
 from noidle_lab.analysis.summary import summary_table
 from noidle_lab.campaign import Findings
 from noidle_lab.config.schema import Config
+from noidle_lab.cross_check import count_confirmed
 from noidle_lab.provenance import PROVENANCE_FILE, read_provenance
 from noidle_lab.runs_table import RUNS_FILE
 from noidle_lab.screen import Screen, counted
@@ -44,6 +45,6 @@ def report_checks(findings: Findings, screen: Screen) -> bool:
             screen.alarm(f"{heading}: {len(failed) - _MOST_LISTED:,} more; see {RUNS_FILE}")
     if any(answer.status in FAILED for answer in everything.values()):
         return False
-    if proved := sum(answer.status == RunStatus.OPTIMAL for answer in findings.references.values()):
-        screen.show(f"The exact reference confirms the optima of {counted(proved, 'instance')}.")
+    if confirmed := count_confirmed(findings.answers, findings.references):
+        screen.show(f"The exact reference confirms the optima of {counted(confirmed, 'instance')}.")
     return True

@@ -55,6 +55,7 @@ class Meter:
         self._total = total
         self._done = 0
         self._started = self._shown = time.monotonic()
+        self._first: tuple[float, int] | None = None  # the pace counts from here, after compiling
 
     def drop(self, runs: int) -> None:
         self._total -= runs
@@ -62,6 +63,8 @@ class Meter:
     def advance(self, runs: int) -> None:
         self._done += runs
         now = time.monotonic()
+        if runs and self._first is None:
+            self._first = (now, runs)
         finished = self._done >= self._total
         if not finished and now - self._shown < (0.25 if self._bar else _SECONDS_BETWEEN_LINES):
             return
@@ -69,8 +72,9 @@ class Meter:
         line = (
             f"{self._title}: {self._done:,} of {counted(self._total, 'run')} in {_clock(elapsed)}"
         )
-        if self._done and not finished:
-            line += f", about {_clock(elapsed * (self._total / self._done - 1))} left"
+        if self._first and self._done > self._first[1] and not finished:
+            pace = (now - self._first[0]) / (self._done - self._first[1])
+            line += f", about {_clock(pace * (self._total - self._done))} left"
         if self._bar:
             self._bar.update(
                 self._bar.task_ids[0], description=line, completed=self._done, total=self._total

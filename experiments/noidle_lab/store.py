@@ -76,15 +76,16 @@ class Store:
         # One pass over all runs needs no index, which would slow every write. It goes in pieces,
         # so that another command never waits long to write.
         query = f"SELECT * FROM runs WHERE id > ? ORDER BY id LIMIT {_ROWS_PER_READ}"
-        while rows := self._read(query, after_run):
+        last_read = 0
+        while wanted and (rows := self._read(query, last_read)):
             machines = dict(self._read("SELECT id, description FROM machines"))
-            for _, question, version, machine, answer, checksum in rows:
+            for run, question, version, machine, answer, checksum in rows:
                 if checksum != _checksum(question, version, answer) or machine not in machines:
                     raise self._damaged("a run fails its checksum")
-                if question in wanted:
+                if run > after_run and question in wanted:
                     stored = Stored(Answer(**json.loads(answer)), version, machines[machine])
                     found.setdefault(question, []).append(stored)
-            after_run = rows[-1][0]
+            last_read = rows[-1][0]
         return found
 
     def last_run(self) -> int:

@@ -59,6 +59,8 @@ def test_numbers_mean_what_was_meant(lab, typed, meant):
         ("n: 9", "n: 2026-13-45", 4, "whole number"),
         ("n: 9", "n: []", 4, "empty"),
         ("n: 9", "n: 1-1e30", 4, "limit of 1,000,000 runs"),
+        ("n: 9", "n: 2.000", 4, "ambiguous"),
+        ("n: 9", r'n: "\UFFFFFFFF"', 4, "escape"),
         ("n: 9", "n: 9\n  n: 10", 5, "given twice"),
         ("  n: 9", "\tn: 9", 4, "a tab"),
         ("n: 9", "n: 9\n  b: [30, 59]", 5, "not a list"),

@@ -7,7 +7,7 @@ import yaml
 
 from noidle import InputError
 from noidle.files.decoding import decode, read_bytes
-from noidle_lab.config.scalars import ambiguous_commas, meaning
+from noidle_lab.config.scalars import DOTTED_THOUSANDS, ambiguous_commas, meaning
 from noidle_lab.config.tree import Node
 
 MAX_BYTES = 256 << 10
@@ -33,7 +33,7 @@ def _events(text: str, place: Callable[[int], str]) -> Iterator[yaml.Event]:
     line = 1
     try:
         for event in yaml.parse(text, yaml.SafeLoader):
-            line = event.end_mark.line + 1
+            line = event.end_mark.line + 1 if event.end_mark else line
             yield event
     except yaml.MarkedYAMLError as error:
         mark, opened = error.problem_mark, error.context_mark
@@ -48,6 +48,14 @@ def _events(text: str, place: Callable[[int], str]) -> Iterator[yaml.Event]:
         raise InputError(f"{place(line)}: a control character; is this a text file?") from None
     except (ValueError, OverflowError):
         raise InputError(f"{place(line)}: not valid YAML: an escape names no character") from None
+
+
+def _unquoted(word: str, keys: tuple[str, ...]) -> object:
+    value = meaning(word)
+    if value is None or "parameters" in keys:
+        return value
+    # Only the schema knows whether `1.000` could be meant as a thousand.
+    return word if keys[-1] in _TEXT_KEYS or DOTTED_THOUSANDS.fullmatch(word) else value
 
 
 class _Builder:
@@ -108,8 +116,7 @@ class _Builder:
         if getattr(event, "tag", None):
             raise here.fault("YAML tags (!…) are not supported; to make a value text, quote it")
         if isinstance(event, yaml.ScalarEvent):
-            is_text = keys[-1] in _TEXT_KEYS and "parameters" not in keys
-            node = here.holding(event.value if event.style or is_text else meaning(event.value))
+            node = here.holding(event.value if event.style else _unquoted(event.value, keys))
         elif isinstance(event, yaml.SequenceStartEvent):
             node = here.holding([self._node(item, (*keys, "")) for item in self._until_end()])
         else:

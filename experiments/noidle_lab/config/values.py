@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer
 
 from noidle.instance import MAX_TIME
-from noidle_lab.config.scalars import NUMBER, ambiguous_commas, meaning
+from noidle_lab.config.scalars import DOTTED_THOUSANDS, NUMBER, ambiguous_commas, meaning
 
 MAX_RUNS = 1_000_000
 _RANGE = re.compile(r"([0-9][0-9_e]*)\s*(?:-|–|:|\.\.\.?|…|to)\s*([0-9][0-9_e]*)")
@@ -41,6 +41,8 @@ def listed(value: Any) -> Any:
 
 
 def _whole(value: Any) -> int:
+    if isinstance(value, str) and DOTTED_THOUSANDS.fullmatch(value.strip()):
+        raise ValueError(f"the point in {value} is ambiguous; write the number without it")
     number = meaning(value.strip()) if isinstance(value, str) else value
     if isinstance(number, float) and number.is_integer() and abs(number) < 2**53:
         return int(number)
