@@ -66,12 +66,17 @@ def by_case(runs: Iterable[Run]) -> list[list[Run]]:
 def execution_order(runs: Iterable[Run]) -> list[Run]:
     """Instances shuffled, with the algorithms taking turns to go first on them.
 
-    So drift favours no algorithm or size, and the time remaining can be told early. The smallest
-    instances come last, to keep the other workers busy while the last long run ends.
+    So drift favours no algorithm or size, and the time remaining can be told early. Some of the
+    smaller instances come last, to keep the other workers busy while the last long run ends.
     """
-    groups = sorted(by_case(runs), key=lambda group: group[0].case.instance.n)
-    small = int(_SHARE_KEPT_FOR_LAST * len(groups))
-    groups = sorted(groups[small:], key=lambda group: group[0].case.digest) + groups[:small][::-1]
+    groups = sorted(by_case(runs), key=lambda group: group[0].case.digest)
+    largest = max((group[0].case.instance.n for group in groups), default=0)
+    kept_from = (1 - _SHARE_KEPT_FOR_LAST) * len(groups)
+
+    def place(position: int) -> int:
+        return largest - groups[position][0].case.instance.n if position >= kept_from else 0
+
+    groups = [groups[position] for position in sorted(range(len(groups)), key=place)]
     return [
         group[(turn + step) % len(group)]
         for turn, group in enumerate(groups)

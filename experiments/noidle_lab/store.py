@@ -7,7 +7,7 @@ import json
 import sqlite3
 import time
 import zlib
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
@@ -50,6 +50,8 @@ class Store:
                     self._db.close()
                     self._db = sqlite3.connect(":memory:", isolation_level=None)
                 self._write(self._create)
+            for _ in self._checked_runs(0):  # damage must show before anything is written
+                pass
         except BaseException:
             self.close()
             raise
@@ -73,19 +75,13 @@ class Store:
         """The stored answers to these questions, oldest first."""
         wanted = set(questions)
         found: dict[str, list[Stored]] = {}
-        # One pass over all runs needs no index, which would slow every write. It goes in pieces,
-        # so that another command never waits long to write.
-        query = f"SELECT * FROM runs WHERE id > ? ORDER BY id LIMIT {_ROWS_PER_READ}"
-        last_read = 0
-        while wanted and (rows := self._read(query, last_read)):
+        # One pass over all runs needs no index, which would slow every write.
+        for rows in self._checked_runs(after_run) if wanted else ():
             machines = dict(self._read("SELECT id, description FROM machines"))
-            for run, question, version, machine, answer, checksum in rows:
-                if checksum != _checksum(question, version, answer) or machine not in machines:
-                    raise self._damaged("a run fails its checksum")
-                if run > after_run and question in wanted:
+            for _, question, version, machine, answer, _ in rows:
+                if question in wanted:
                     stored = Stored(Answer(**json.loads(answer)), version, machines[machine])
                     found.setdefault(question, []).append(stored)
-            last_read = rows[-1][0]
         return found
 
     def last_run(self) -> int:
@@ -104,6 +100,17 @@ class Store:
         if self.unfinished_fresh_pass(experiments) is not None:
             query = "DELETE FROM fresh_passes WHERE experiments = ?"
             self._write(lambda: self._db.execute(query, (experiments,)))
+
+    def _checked_runs(self, after_run: int) -> Iterator[list[Any]]:
+        """In pieces, so that another command never waits long to write."""
+        query = f"SELECT * FROM runs WHERE id > ? ORDER BY id LIMIT {_ROWS_PER_READ}"
+        while rows := self._read(query, after_run):
+            machines = {machine for (machine,) in self._read("SELECT id FROM machines")}
+            for _, question, version, machine, answer, checksum in rows:
+                if checksum != _checksum(question, version, answer) or machine not in machines:
+                    raise self._damaged("a run fails its checksum")
+            yield rows
+            after_run = rows[-1][0]
 
     def _is_blank(self) -> bool:
         application, version, tables = self._db.execute(

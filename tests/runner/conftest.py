@@ -79,6 +79,7 @@ class Lab:
 @pytest.fixture
 def lab(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("noidle_lab.call.publish", lambda *_: None)  # drawing takes seconds
     lab = Lab(tmp_path)
     yield lab
     for process in lab.processes:

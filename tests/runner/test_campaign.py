@@ -7,6 +7,7 @@ import pytest
 
 import noidle_lab
 from noidle_lab.cli import main
+from noidle_lab.publishing import publish
 from oracles import best_permutation
 
 CLAIMING = """
@@ -22,7 +23,8 @@ CLAIMING = """
 """
 
 
-def test_the_main_path(lab, capsys):
+def test_the_main_path(lab, capsys, monkeypatch):
+    monkeypatch.setattr("noidle_lab.call.publish", publish)
     sources = [
         {"generator": "thesis", "n": [5, 6], "a": 45},
         {"generator": "uniform", "n": 4, "m": 3},
@@ -112,8 +114,10 @@ def test_a_baseline_may_be_the_output_folder_and_is_measured_afresh(lab):
         def fickle(instance):
             return range(instance.n) if not Path("broken").exists() else None
     """
-    lab.define(source, ["fickle"])
+    lab.define(source, ["fickle"], timing_rounds=2)
     lab.run()
+    (timed,) = json.loads((lab.out / "trial" / "timings.json").read_text())["runs"]
+    assert (timed["algorithm"], len(timed["seconds"])) == ("fickle", 2)
     flags = [str(lab.config), "--jobs", "1", "--against", "results/trial", "--no-time"]
     assert main(flags) == 0
     assert lab.stored() == [2]
