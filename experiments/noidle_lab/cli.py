@@ -6,10 +6,6 @@ import sys
 import threading
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import Any
-
-from noidle import InputError
-from noidle_lab.arguments import parse_arguments
 
 _FAILED, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
 _SECONDS_TO_WIND_DOWN = 1.2
@@ -20,30 +16,36 @@ _HOW_TO_GO_ON = (
 
 
 def main(words: Sequence[str] | None = None) -> int:
-    flags = vars(parse_arguments(words))
     interruption = _Interruption()
     try:
         with interruption:
-            return _run(flags)
+            return _run(words)
     except BaseException as error:
         # An interrupted import or kernel may turn KeyboardInterrupt into something else.
         if interruption.happened or isinstance(error, KeyboardInterrupt):
             return _INTERRUPTED
-        if not isinstance(error, InputError):
-            raise
-        print(f"run-experiment: {error}", file=sys.stderr)
-        return _BAD_INPUT
+        raise
 
 
-def _run(flags: dict[str, Any]) -> int:
-    from noidle_lab.call import Options, dry_run, run_experiments  # late, to keep --help quick
+def _run(words: Sequence[str] | None) -> int:
+    # Imports are late, so that Ctrl-C is handled from the start and --help is quick.
+    from noidle_lab.arguments import parse_arguments
+
+    flags = vars(parse_arguments(words))
+
+    from noidle import InputError
+    from noidle_lab.call import Options, dry_run, run_experiments
     from noidle_lab.screen import Screen
 
     configs, only_count = flags.pop("configs"), flags.pop("dry_run")
-    if only_count:
-        dry_run(configs, Options(**flags), Screen())
-        return 0
-    endings = run_experiments(configs, Options(**flags), Screen())
+    try:
+        if only_count:
+            dry_run(configs, Options(**flags), Screen())
+            return 0
+        endings = run_experiments(configs, Options(**flags), Screen())
+    except InputError as error:
+        print(f"run-experiment: {error}", file=sys.stderr)
+        return _BAD_INPUT
     return 0 if all(ending.passed for ending in endings) else _FAILED
 
 

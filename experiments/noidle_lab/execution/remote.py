@@ -33,7 +33,8 @@ def perform(task: Task, fingerprint: str, cluster_workers: int) -> Stored:
 
     def cancelled() -> bool:
         state = worker.state.tasks.get(key)
-        return state is None or state.state == "cancelled" or worker.status.name == "closed"
+        shutting_down = worker.status.name in ("closing", "closed")
+        return shutting_down or state is None or state.state == "cancelled"
 
     supervisor = _take_idle(fingerprint) or Supervisor(fingerprint)
     answer = supervisor.answer(task, _memory_per_run(worker), cancelled)
