@@ -23,7 +23,7 @@ def lower_bound(instance: Instance) -> int:
     times, n = instance.times, instance.n
     if not instance.no_idle or instance.m == 1:
         return _blended_bound(times, times[:-1])
-    delays = _least_delays(times)[:, None]
+    delays = least_delays(times)[:, None]
     work = times.sum(axis=1, keepdims=True)
     start_by_last_job = np.maximum(work[:-1] - work[1:] + times[1:], delays).sum(axis=0)
     by_last_job = n * start_by_last_job + spt.totals_by_last_job(times[-1], np.argsort(times[-1]))
@@ -57,7 +57,7 @@ def _johnson_order(first: np.ndarray, second: np.ndarray) -> Ints:
     return np.argsort(np.where(first < second, first - first.max() - 1, second.max() - second))
 
 
-def _least_delays(times: Ints) -> Ints:
+def least_delays(times: Ints) -> Ints:
     """Per machine but the first, how long after its predecessor it starts at the least."""
     work: Ints = times.sum(axis=1)
     if times.size * _SORT_COST > 5 * _WORK:

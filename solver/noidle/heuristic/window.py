@@ -173,6 +173,6 @@ def _effect_on_rest(window: Window, after: int, cutoff: int) -> int:
             least = min(least, front[i] - done[k, i])
             most = max(most, front[i] - done[k, i])
         if least == most or loss + (n - k) * least >= cutoff or k == after + window.horizon:
-            return loss + (n - k) * most
+            return int(loss + (n - k) * most)
         loss += append(front, window.times, window.order[k]) - done[k + 1, m - 1]
     return loss

@@ -1,17 +1,21 @@
 """Run the model within the limits, and believe HiGHS only where it has earned it."""
 
+import math
+
 from noidle import bounds
 from noidle.context import Context
 from noidle.highs import MipAnswer
 from noidle.instance import Instance
 from noidle.mip import model
-from noidle.mip.scaling import Scaling
 from noidle.mip.watch import watched_run
 from noidle.outcome import Outcome
+from noidle.reduction import Reduction
 from noidle.result import Status
 from noidle.schedule import evaluate
 
 MAX_COEFFICIENTS = 200_000
+LARGEST_TRUSTED_TIME = 10**6  # once reduced; scripts/check_mip_range.py tests it
+_BOUND_SLACK = 0.05  # with HiGHS's absolute gap of 0.9, still less than one unit
 _BYTES_PER_COEFFICIENT = 1500  # to get through presolve and the root LP
 _TOO_FINE = (
     "The times are too large and too finely spaced for a proof in floating point. "
@@ -35,7 +39,8 @@ def run(instance: Instance, context: Context) -> Outcome:
         context.stop(Status.MEMORY_LIMIT)
     if context.should_stop():
         return Outcome(first_order, first_bound, nodes=0)
-    scaling = Scaling(instance)
+    reduction = Reduction(instance)
+    coarseness = math.ceil(reduction.instance.times.max() / LARGEST_TRUSTED_TIME) or 1
 
     def outcome(answer: MipAnswer) -> Outcome:
         found = [] if answer.values is None else [model.order_of(answer.values, instance.n)]
@@ -43,8 +48,9 @@ def run(instance: Instance, context: Context) -> Outcome:
             (evaluate(instance, order) for order in (*found, first_order)),
             key=lambda schedule: schedule.objective,
         )
-        bound = max(first_bound, scaling.lower_bound(answer.bound))
-        notes = () if scaling.exact else (_TOO_FINE,)
+        bound, notes = first_bound, () if coarseness == 1 else (_TOO_FINE,)
+        if coarseness == 1 and math.isfinite(answer.bound):
+            bound = max(bound, reduction.restore(math.ceil(answer.bound - _BOUND_SLACK)))
         if bound > best.objective:
             bound, notes = first_bound, (_REFUTED,)
         return Outcome(best.orders[0], bound, nodes=answer.nodes, notes=notes)
@@ -53,7 +59,8 @@ def run(instance: Instance, context: Context) -> Outcome:
         so_far = outcome(answer)
         context.report(evaluate(instance, so_far.order).objective, so_far.lower_bound)
 
-    return outcome(watched_run(model.build(scaling.times, instance.no_idle), context, report))
+    program = model.build(reduction.instance.times // coarseness, instance.no_idle)
+    return outcome(watched_run(program, context, report))
 
 
 def _coefficients(instance: Instance) -> int:
