@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 _FAILED, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
-_SECONDS_TO_WIND_DOWN = 1.2
+_SECONDS_TO_WIND_DOWN = 1
 _HOW_TO_GO_ON = (
     "\nInterrupted. Finished runs are stored: the same command continues, "
     "and with --plot-only it reports on them.\n"
@@ -16,15 +16,11 @@ _HOW_TO_GO_ON = (
 
 
 def main(words: Sequence[str] | None = None) -> int:
-    interruption = _Interruption()
-    try:
-        with interruption:
+    with _Interruption():
+        try:
             return _run(words)
-    except BaseException as error:
-        # An interrupted import or kernel may turn KeyboardInterrupt into something else.
-        if interruption.happened or isinstance(error, KeyboardInterrupt):
+        except KeyboardInterrupt:
             return _INTERRUPTED
-        raise
 
 
 def _run(words: Sequence[str] | None) -> int:
@@ -55,23 +51,23 @@ class _Interruption:
     Ending outright is safe, since the store and the workers have to survive SIGKILL anyway.
     """
 
-    happened = False
+    _happened = False
 
     def __enter__(self) -> None:
         signals = (signal.SIGINT, signal.SIGTERM)
         self._before = {number: signal.signal(number, self._interrupt) for number in signals}
 
     def __exit__(self, *_: object) -> None:
-        if not self.happened:
-            for number, handler in self._before.items():
-                signal.signal(number, handler)
+        if self._happened:  # whatever an interrupted import or kernel made of the exception
+            os._exit(_INTERRUPTED)
+        for number, handler in self._before.items():
+            signal.signal(number, handler)
 
     def _interrupt(self, *_: object) -> None:
-        if not self.happened:
-            self.happened = True
+        if not self._happened:
+            self._happened = True
             with suppress(OSError):
                 os.write(2, _HOW_TO_GO_ON.encode())
-            last_resort = threading.Timer(_SECONDS_TO_WIND_DOWN, os._exit, [_INTERRUPTED])
-            last_resort.daemon = True
-            last_resort.start()
+            threading.Timer(_SECONDS_TO_WIND_DOWN, os._exit, [_INTERRUPTED]).start()
+            sys.unraisablehook = lambda _: None  # the exception may land in a finaliser
             raise KeyboardInterrupt

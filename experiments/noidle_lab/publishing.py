@@ -4,8 +4,6 @@ from pathlib import Path
 
 import pandas as pd
 
-from noidle_lab.analysis.outputs import write_outputs
-from noidle_lab.analysis.summary import summary_table
 from noidle_lab.campaign import Findings
 from noidle_lab.config.schema import Config
 from noidle_lab.cross_check import count_confirmed
@@ -18,6 +16,10 @@ _MOST_LISTED = 10
 
 
 def publish(config: Config, folder: Path, runs: pd.DataFrame, screen: Screen) -> None:
+    # Late, so that the runs need not wait for matplotlib and SciPy.
+    from noidle_lab.analysis.outputs import write_outputs
+    from noidle_lab.analysis.summary import summary_table
+
     outputs = write_outputs(
         folder,
         runs,

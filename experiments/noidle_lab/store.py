@@ -42,7 +42,7 @@ class Store:
     def __init__(self, path: Path, *, create: bool) -> None:
         """Without `create`, a store that does not exist yet reads as empty."""
         self._path = path
-        target = path if create or path.exists() else ":memory:"
+        target = path if create or self._guarded(path.exists) else ":memory:"
         self._db = self._guarded(lambda: sqlite3.connect(target, timeout=0.2, isolation_level=None))
         try:
             if self._guarded(self._is_blank):
@@ -154,6 +154,8 @@ class Store:
         while True:
             try:
                 return action()
+            except OSError as error:
+                raise InputError(f"{self._path}: cannot be opened: {error.strerror}") from None
             except UnicodeDecodeError:
                 raise self._damaged("it holds broken text") from None
             except sqlite3.DatabaseError as error:
