@@ -4,9 +4,8 @@ from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 
-from noidle.warming import warm_up
-
 from noidle import InputError
+from noidle.warming import warm_up
 from noidle_lab.execution.answering import Solver, failure, make_solver
 from noidle_lab.plan import Run
 from noidle_lab.regression import record_timings

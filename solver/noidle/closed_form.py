@@ -7,9 +7,11 @@ from noidle.outcome import Outcome
 
 
 def misfit(instance: Instance) -> str | None:
-    if _never_waits(instance) or (
-        instance.m == 2 and instance.no_idle and chapter4.s_star_is_feasible(instance)
-    ):
+    if instance.is_equal_first:  # here S* is feasible exactly when Remark 1 says so
+        fits = _never_waits(instance) or instance.b.max() <= instance.a
+    else:
+        fits = instance.m == 2 and instance.no_idle and chapter4.s_star_is_feasible(instance)
+    if fits:
         return None
     return "it needs two machines without idle time, and S* feasible or every b at least a"
 

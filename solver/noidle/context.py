@@ -41,7 +41,8 @@ class Context:
         self._memory_limit = memory_limit
         self._on_progress = on_progress
         self._started = clock.now()
-        self._reported = 0.0
+        self._state: tuple[int, int] | None = None
+        self._next_report = _SECONDS_BETWEEN_REPORTS
 
     @property
     def elapsed(self) -> float:
@@ -59,6 +60,7 @@ class Context:
         return self._memory_limit
 
     def should_stop(self) -> bool:
+        self._tell_caller()
         if self.stopped_by is None and self.elapsed >= self.time_limit:
             self.stop(Status.TIME_LIMIT)
         return self.stopped_by is not None
@@ -74,12 +76,15 @@ class Context:
             self.stopped_by = reason
 
     def report(self, objective: int, lower_bound: int) -> None:
-        seconds = self.elapsed
-        if self._on_progress and seconds - self._reported >= _SECONDS_BETWEEN_REPORTS:
-            self._reported = seconds
-            self._on_progress(
-                Progress(seconds=seconds, objective=int(objective), lower_bound=int(lower_bound))
-            )
+        """Note the state of the solve. The caller hears it while the method keeps polling."""
+        self._state = objective, lower_bound
+        self._tell_caller()
+
+    def _tell_caller(self) -> None:
+        if self._on_progress and self._state and self.elapsed >= self._next_report:
+            seconds, (objective, bound) = self.elapsed, map(int, self._state)
+            self._next_report = seconds + _SECONDS_BETWEEN_REPORTS
+            self._on_progress(Progress(seconds=seconds, objective=objective, lower_bound=bound))
 
     @contextmanager
     def catching_interrupts(self) -> Iterator[None]:

@@ -13,7 +13,7 @@ from noidle.arrays import Floats
 from noidle.context import Context
 
 ModelStatus = highspy.HighsModelStatus
-_SECONDS_PER_STRETCH = 0.5
+_SECONDS_PER_STRETCH = 0.25
 
 
 @dataclass(frozen=True)

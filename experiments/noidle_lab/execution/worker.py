@@ -10,11 +10,11 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
 
-from noidle.warming import warm_up
 from numba.core import event
 
 import noidle.jit  # noqa: F401 (makes the clock pause while anything is compiled)
 from noidle.fingerprint import solver_fingerprint
+from noidle.warming import warm_up
 from noidle_lab.execution.answering import Solver, failure, make_solver
 from noidle_lab.execution.messages import Compiling, Prepare, Solve
 from noidle_lab.tasks import Algorithm, Answer, Task

@@ -44,7 +44,7 @@ def relax(network: Network, prices: Ints) -> Relaxation:
     prices = prices.clip(-network.max_price, network.max_price)
     while band.distances(weights := band_weights(network, prices), everywhere) is None:
         prices = np.maximum(prices - discount, -network.max_price)
-        discount *= 2
+        discount *= 4
 
     descent, climb = (ramp_paths(ramp, prices, scale) for ramp in network.ramps)
     from_start = band.distances(weights, weights_on_band(network, descent))

@@ -71,6 +71,11 @@ def best_flow(
         columns=(0.0, np.where(in_band, np.append(network.counts, 1)[arcs.uses], 1)),
         integer=True,
         objective_bound=float(below - model.constant) - 0.5,
+        # These MIPs are sub-problems already; HiGHS's own sub-MIPs only slow them down.
+        mip_heuristic_run_rins=False,
+        mip_heuristic_run_rens=False,
+        mip_heuristic_run_root_reduced_cost=False,
+        mip_heuristic_run_feasibility_jump=False,
     )
     answer = watched_run(mip, context, lambda _: None)
     flow = None if answer.values is None else np.rint(answer.values).astype(np.int64)

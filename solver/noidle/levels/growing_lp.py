@@ -10,6 +10,9 @@ from noidle.levels.arcs import Arcs
 from noidle.levels.flow_model import FlowModel
 from noidle.levels.network import Network
 
+# New columns leave the basis feasible. The dual simplex took four times as many rounds.
+_PRIMAL_SIMPLEX = 4
+
 
 class GrowingLp:
     """A type's count may be missed, at a penalty.
@@ -29,6 +32,7 @@ class GrowingLp:
             matrix=hstack([misses, -misses]),
             rows=(wanted, wanted),
             presolve="off",
+            simplex_strategy=_PRIMAL_SIMPLEX,
         )
 
     def add(self, arcs: Arcs) -> bool:

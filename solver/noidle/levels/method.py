@@ -32,9 +32,10 @@ def run(instance: Instance, context: Context) -> Outcome:
 
     network = new_network(types)
     base, unit = base_cost(instance), network.unit
-    relaxation = relax(network, best_prices(network, context))
     order = first.order
     upper = (evaluate(instance, order).objective - base) // unit
+    context.report(base + unit * upper, first.lower_bound)
+    relaxation = relax(network, best_prices(network, context))
     lower = max(relaxation.bound, (first.lower_bound - base) // unit)
     width = 0
     while lower < upper and not context.should_stop():
@@ -48,6 +49,8 @@ def run(instance: Instance, context: Context) -> Outcome:
             if cost < upper:
                 order, upper = found, cost
         lower = int(max(lower, min(closing.bound, covered + 1, upper)))
+        if lower <= covered:  # HiGHS was stopped, or failed
+            break
         width = 2 * width + 1
     multipliers = multipliers_for(instance, network, relaxation.prices)
     return replace(first, order=order, lower_bound=base + unit * lower, multipliers=multipliers)

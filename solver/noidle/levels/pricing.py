@@ -16,7 +16,7 @@ from noidle.levels.ramp_paths import ramp_paths
 
 _TOLERANCE = 1e-6
 _NEAR_BEST = 3  # ramp paths this many units above the best join the LP too, which saves rounds
-_ARCS_PER_ROW = 6
+_ARCS_PER_ROW = 3
 
 
 def best_prices(network: Network, context: Context) -> Ints:

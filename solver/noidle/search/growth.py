@@ -34,7 +34,7 @@ def _with_larger_pool(state: State, context: Context) -> State | None:
     if size < 1 << 20 and context.affords(bytes_in_use(state) + 2 * size):
         wanted = 2 * size
     else:
-        wanted = int(min(context.memory_limit, free_memory()))
+        wanted = int(min(context.memory_limit, free_memory())) - _bytes_of_tables(state)
     while wanted >= 2 * size:
         try:
             return state._replace(active=active_list.with_pool(state.active, wanted // _WORD))

@@ -52,6 +52,8 @@ class Search:
 def _search(state: State, lp: LpBound, base: int, context: Context) -> State:
     nodes = _CHILDREN_PER_SLICE // len(state.best_order)
     while (pause := advance(state, nodes)) != Pause.FINISHED and not context.should_stop():
+        progress = state.progress
+        context.report(base + progress.item(s.INCUMBENT), base + progress.item(s.LOWER_BOUND))
         if pause == Pause.NEEDS_LP:
             memo = state.memo
             memo.gains.rows[memo.request[ROW], -1] = lp.gain(memo.request)
@@ -61,7 +63,6 @@ def _search(state: State, lp: LpBound, base: int, context: Context) -> State:
             context.stop(Status.MEMORY_LIMIT)
             break
         state = roomier
-        context.report(base + state.progress[s.INCUMBENT], base + state.progress[s.LOWER_BOUND])
     return state
 
 

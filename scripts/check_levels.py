@@ -1,0 +1,44 @@
+"""Compare `levels` with `subsets` on many random instances. Exits 1 on any difference.
+
+Usage: scripts/in-venv python scripts/check_levels.py [COUNT [FIRST_SEED]]
+"""
+
+import random
+import sys
+from collections import Counter
+
+import noidle
+
+RANGES = [(1, 1), (2, 3), (5, 5), (9, 9), (15, 14), (1, 28), (28, 1), (4, 20), (20, 4), (30, 30)]
+
+
+def random_instance(seed: int) -> noidle.Instance:
+    draw = random.Random(seed)
+    fall, rise = draw.choice(RANGES)
+    types, most_jobs = draw.choice([(1, 9), (2, 60), (3, 60), (5, 40), (8, 24), (60, 16), (60, 12)])
+    palette = [draw.randint(-fall, rise) for _ in range(types)]
+    steps = draw.choices(palette, k=draw.randint(1, most_jobs))
+    if draw.random() < 0.3 and abs(sum(steps)) <= 30:
+        steps.append(-sum(steps))
+    a, unit = max(-min(steps), 0) + draw.choice([0, 30]), draw.choice([1, 1, 1, 6, 10**6])
+    return noidle.Instance.equal_first(a * unit, [(a + step) * unit for step in steps])
+
+
+def main() -> int:
+    count, first = (int(word) for word in [*sys.argv[1:], *["100000", "0"][len(sys.argv) - 1 :]])
+    tally: Counter[str] = Counter()
+    for seed in range(first, first + count):
+        instance = random_instance(seed)
+        result, optimum = noidle.solve(instance, "levels"), noidle.solve(instance, "subsets")
+        if "interrupted" in (result.status, optimum.status):
+            break
+        agrees = result.lower_bound == result.objective == optimum.objective
+        if not agrees:
+            print(f"seed {seed}: {result!r}, but {optimum!r}", flush=True)
+        tally["agree" if agrees else "DIFFER"] += 1
+    print(dict(tally))
+    return 1 if tally["DIFFER"] else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
