@@ -40,8 +40,11 @@ def working_in(folder: Path) -> list[psutil.Process]:
     return [each for each in psutil.process_iter(["cwd"]) if each.info["cwd"] == str(folder)]
 
 
-def kill_once(folder: Path, delay: float, number: signal.Signals) -> float:
-    """The seconds from the signal until the command and all its workers have ended."""
+def kill_once(folder: Path, delay: float, number: signal.Signals, *, at_work: bool) -> float:
+    """The seconds from the signal until the command and all its workers have ended.
+
+    The delay counts from the start or, with `at_work`, from the first run stored.
+    """
     before = stored_runs(folder / "results")
     command = subprocess.Popen(
         [*COMMAND, "kills.yaml", "--jobs", "2"],
@@ -50,6 +53,8 @@ def kill_once(folder: Path, delay: float, number: signal.Signals) -> float:
         stderr=subprocess.PIPE,
         text=True,
     )
+    while at_work and command.poll() is None and stored_runs(folder / "results") == before:
+        time.sleep(0.1)
     with suppress(subprocess.TimeoutExpired):
         command.wait(delay)
     signalled = time.monotonic()
@@ -71,7 +76,6 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--kills", type=int, default=50)
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--latest", type=float, default=5, help="seconds until the latest kill")
     arguments = parser.parse_args()
     chance = random.Random(arguments.seed)
     with tempfile.TemporaryDirectory() as name:
@@ -80,10 +84,12 @@ def main() -> None:
         config.write_text(CONFIG.format(repeats=max(arguments.kills // 2, 1)))
         (folder / "slow.py").write_text(SLOW)
         peaceful = noidle_lab.run(config, out=folder / "peaceful", jobs=2, quiet=True)
-        slowest = max(
-            kill_once(folder, chance.uniform(0.3, arguments.latest), SIGNALS[kill % 3])
-            for kill in range(arguments.kills)
-        )
+        slowest = 0.0
+        for kill in range(arguments.kills):
+            unfinished = len(stored_runs(folder / "results")) < len(peaceful)
+            at_work = unfinished and chance.random() < 0.8
+            delay = chance.uniform(0, 1) if at_work else chance.uniform(0.1, 5)
+            slowest = max(slowest, kill_once(folder, delay, SIGNALS[kill % 3], at_work=at_work))
         survivor = noidle_lab.run(config, out=folder / "results", jobs=2, quiet=True)
     assert survivor.drop(columns="seconds").equals(peaceful.drop(columns="seconds"))
     print(f"All {len(survivor):,} rows agree. The slowest end took {slowest:.2f} s.")

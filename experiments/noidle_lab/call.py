@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -73,17 +73,26 @@ def run_experiments(
     endings = []
     with _campaign(plans, options, screen) as campaign:
         for plan in plans:
-            name = plan.config.name
-            waiting = f"{name}: another command is running this experiment; waiting for it."
-            lock = f"{'plot' if options.plot_only else 'run'}-{name}"
-            with exclusively(options.out, lock, lambda: screen.say(waiting)):  # noqa: B023
+            with _turn(plan.config.name, options, screen):
                 ending = _experiment(plan, campaign, options)
                 if baseline:
-                    comparison = compare(baseline, options.out / name, not options.no_time)
+                    folder = options.out / plan.config.name
+                    comparison = compare(baseline, folder, not options.no_time)
                     comparison.show(screen.results)
                     ending = Ending(ending.runs, ending.passed and not comparison.failed)
             endings.append(ending)
+    for plan, ending in zip(plans[:-1], endings, strict=False):
+        if not ending.passed:
+            screen.alarm(f"{plan.config.name} had failed runs or wrong answers; see above.")
     return endings
+
+
+def _turn(name: str, options: Options, screen: Screen) -> AbstractContextManager[None]:
+    """One command at a time runs an experiment. Others may plot it meanwhile."""
+    if options.plot_only:
+        return nullcontext()
+    waiting = f"{name}: another command is running this experiment; waiting for it."
+    return exclusively(options.out, f"run-{name}", lambda: screen.say(waiting))
 
 
 def _plans(configs: Sequence[ConfigSource], options: Options) -> list[Plan]:
@@ -124,8 +133,8 @@ def _campaign(plans: list[Plan], options: Options, screen: Screen) -> Iterator[C
             yield Campaign(store, None, screen)
         return
     with writing_to(options.out):
+        make_out_folder(options.out)
         for plan in plans:
-            make_out_folder(options.out)
             (options.out / plan.config.name).mkdir(exist_ok=True)
     with (
         closing(Store(path, create=True)) as store,
@@ -154,17 +163,17 @@ def _experiment(plan: Plan, campaign: Campaign, options: Options) -> Ending:
     config, screen = plan.config, campaign.screen
     folder = options.out / config.name
     findings = campaign.findings(plan)
+    if not (findings.answers or (folder / RUNS_FILE).exists()):
+        raise InputError(f"{config.name}: nothing to plot in {options.out}; run it first")
     with writing_to(folder), exclusively(options.out, f"write-{config.name}", lambda: None):
         if findings.answers:
             runs = tabulate(findings.answers)
             folder.mkdir(exist_ok=True)
             write_runs(folder, runs)
             write_provenance(folder, provenance_of(plan.loaded, findings.machines))
-        elif (folder / RUNS_FILE).exists():
+        else:
             screen.say(f"Plotting the runs in {folder / RUNS_FILE}.")
             runs = read_runs(folder)
-        else:
-            raise InputError(f"{config.name}: nothing to plot in {options.out}; run it first")
         if config.timing_rounds and campaign.executor and not options.no_time:
             from noidle_lab.timing import time_again  # late: it loads the compiler
 

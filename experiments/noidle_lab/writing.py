@@ -5,7 +5,8 @@ from pathlib import Path
 
 
 def write_whole(path: Path, text: str) -> None:
-    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    """The caller keeps other writers of this file away."""
+    partial = path.with_name(f".{path.name}.partial")
     try:
         with partial.open("w", encoding="utf-8", errors="replace", newline="") as file:
             file.write(text)

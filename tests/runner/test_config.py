@@ -139,6 +139,11 @@ def test_settings(lab):
         load(lab, settings=["time_limt=1"])
 
 
+def test_a_setting_reaches_one_entry_of_a_list_or_all(lab):
+    sources = load_config("chapter3", ["instances.n=7", "instances.1.n=8"]).config.instances
+    assert [source.n for source in sources] == [[7], [8], [7], [7]]
+
+
 def test_shipped_configs_are_found_by_name(lab):
     assert load_config("smoke").config.name == "smoke"
     with pytest.raises(InputError, match="Did you mean 'smoke'"):

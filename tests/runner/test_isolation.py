@@ -76,6 +76,19 @@ def test_each_misbehaviour_is_a_row_and_errors_are_retried(lab, capfd):
     assert lab.stored() == [2 if status == "error" else 1 for status, _ in EXPECTED.values()]
 
 
+def test_compiling_is_not_charged_to_a_run(lab):
+    source = """
+        import time
+        from numba.core.compiler_lock import global_compiler_lock
+        def compiles(instance):
+            with global_compiler_lock:
+                time.sleep(1.5)
+            return range(instance.n)
+    """
+    lab.define(source, ["compiles"], time_limit=0.2)
+    assert list(lab.run()["status"]) == ["feasible"]
+
+
 def test_workers_together_fit_in_the_free_memory(monkeypatch):
     monkeypatch.setattr(local, "free_memory", lambda: 8 * 10**9)
 

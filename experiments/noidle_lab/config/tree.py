@@ -62,6 +62,8 @@ def replaced(node: Node | None, keys: list[str], new: Node) -> Node | None:
     key, rest = keys[0], keys[1:]
     if node and isinstance(node.value, list):
         positions = [str(position) for position in range(len(node.value))]
+        if not key.isdecimal() and all(isinstance(item.value, dict) for item in node.value):
+            return node.holding([replaced(item, keys, new) for item in node.value])
         if key not in positions:
             raise new.fault(f"{key!r} is no position in that list; they are {', '.join(positions)}")
         items = list(node.value)

@@ -17,6 +17,9 @@ _POLLS_PER_CENSUS = 25  # finding a worker's children means reading every proces
 _LEAST_IMPORT_SECONDS = 60
 _MEMORY_SLACK = 32 << 20
 _LEAK_ALLOWED = 256 << 20
+# Compiling is not charged to a run, up to these amounts.
+_COMPILER_SECONDS = 600
+_COMPILER_BYTES = 1 << 30
 
 # The first worker to need a method compiles it; the others wait, and load it from the cache.
 _compiler = threading.Lock()
@@ -113,19 +116,20 @@ class Supervisor:
     ) -> Any:
         """The worker's reply, unless it first takes this much time or more memory."""
         try:
-            memory_before = self._memory
+            ceiling = self._memory + memory
             if request:
                 process.send(request)
-            started = time.monotonic()
+            started, compiling = time.monotonic(), 0.0
             while True:
-                self._watch(process, started, seconds, memory_before + memory)
+                self._watch(process, started + compiling, seconds, ceiling)
                 if not isinstance(reply := process.receive(), Compiling):
                     return reply
                 paused, memory_at_pause = time.monotonic(), process.memory()
-                self._watch(process, paused, math.inf, math.inf)
+                patience = seconds + _COMPILER_SECONDS
+                self._watch(process, started, patience, self._memory + memory + _COMPILER_BYTES)
                 process.receive()
-                started += time.monotonic() - paused
-                memory_before += max(process.memory() - memory_at_pause, 0)
+                compiling += time.monotonic() - paused
+                ceiling += max(process.memory() - memory_at_pause, 0)
         except (EOFError, OSError):
             raise _WorkerLost(RunStatus.ERROR, process.cause_of_death()) from None
 

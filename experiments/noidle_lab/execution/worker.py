@@ -21,7 +21,7 @@ from noidle_lab.tasks import Algorithm, Answer, Task
 
 
 class _ReportCompiling(event.Listener):  # type: ignore[misc]
-    """Compiling counts against no limit, so the supervisor has to know of it."""
+    """Compiling is not charged to a run, so the supervisor has to know of it."""
 
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
