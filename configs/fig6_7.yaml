@@ -4,6 +4,10 @@ extends: common/chapter6.yaml
 algorithms: [I, I10, I11, I12, I13, I20, I21, I22, I23, I30, I31, I32, I33]
 figures:
   - {file: fig6_7, x: n, y: node_percent, by: algorithm}
+  - file: fig6_7_relative
+    y: nodes
+    algorithms: [I10, I11, I12, I13, I20, I21, I22, I23, I30, I31, I32, I33]
+    relative_to: I10
   - {file: rules_by_depth, kind: depth, algorithms: [I, I10, I22]}
 claims:
   - statement: "Claim 6, in nodes: gaps of 1 and 2 help; a longer gap adds nothing."

@@ -9,7 +9,7 @@ import pandas as pd
 class Chart:
     """`points` has the columns `x`, `y`, and those that name each point's line and panel.
 
-    In a chart of means it also has the columns of `measures.means`. A chart of `steps` has
+    In a chart of means it also has the columns of `measures.means`. One that `counts_solved` has
     instead `solved` and `instances`, the totals of each point's line.
     """
 
@@ -17,5 +17,6 @@ class Chart:
     x_label: str
     y_label: str
     caption: str
-    steps: bool = False
+    counts_solved: bool = False
+    drawstyle: str = "default"
     stopped_is_lower_bound: bool = True

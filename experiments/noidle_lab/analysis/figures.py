@@ -18,7 +18,7 @@ from noidle_lab.analysis.measures import matching
 from noidle_lab.analysis.notation import plot_name, plot_text
 from noidle_lab.analysis.panels import Panel, arrange
 from noidle_lab.analysis.specs import FigureSpec, Scale
-from noidle_lab.analysis.step_charts import cactus_chart, profile_chart
+from noidle_lab.analysis.solved_charts import cactus_chart, profile_chart
 from noidle_lab.analysis.styles import Style, algorithm_styles, ordered_styles
 
 DOTS_PER_INCH = 200
@@ -109,7 +109,7 @@ def _laid_out(
     scales.scale_y(grid[0], values, _scale(spec, spec.y_scale, "y"))
     for index, (axes, panel) in enumerate(zip(grid, panels, strict=False)):
         legend = _draw_panel(axes, panel, spec.by, chart, styles)
-        _place_legend(axes, panel.title, legend, alone=count == 1, wide=chart.steps)
+        _place_legend(axes, panel.title, legend, alone=count == 1, wide=chart.counts_solved)
         if index >= count - columns:
             axes.set_xlabel(chart.x_label)
             axes.xaxis.set_tick_params(labelbottom=True)
@@ -138,8 +138,8 @@ def _draw_panel(
         if line.empty:
             continue
         label = plot_name(key) if by == "algorithm" else f"${by} = {key}$"
-        if chart.steps:
-            marks.draw_steps(axes, line, styles[key], index / len(panel.lines))
+        if chart.counts_solved:
+            marks.draw_counts(axes, line, styles[key], index / len(panel.lines), chart)
             label += f" ({line['solved'].iloc[0]:,}/{line['instances'].iloc[0]:,})"
         else:
             marks.draw_means(axes, line, styles[key], index - (len(panel.lines) - 1) / 2, chart)

@@ -12,16 +12,16 @@ from noidle_lab.analysis.chart import Chart
 from noidle_lab.analysis.styles import Style
 
 _MOST_POINTS_WITH_BARS = 10
-_POINTS_APART = 3.0  # sideways, so that lines that coincide can all be seen
+_POINTS_APART = 2.2  # sideways, so that lines that coincide can all be seen
 _LOWER_BOUND = {"marker": r"$\uparrow$", "markersize": 9, "markeredgewidth": 0.5}
 _STOPPED = {"marker": "o", "markersize": 8, "fillstyle": "none"}
 _MISSING = {"marker": "x", "markersize": 7, "markeredgewidth": 1.2}
 
 
-def draw_steps(axes: Axes, line: pd.DataFrame, style: Style, place: float) -> None:
+def draw_counts(axes: Axes, line: pd.DataFrame, style: Style, place: float, chart: Chart) -> None:
     """`place` runs from 0 to 1 over a panel's lines, and staggers their markers."""
     spacing: Any = (0.1 * place, 0.15) if line["y"].count() > _MOST_POINTS_WITH_BARS else None
-    axes.plot(line["x"], line["y"], drawstyle="steps-post", markevery=spacing, **style)
+    axes.plot(line["x"], line["y"], drawstyle=chart.drawstyle, markevery=spacing, **style)
 
 
 def draw_means(axes: Axes, line: pd.DataFrame, style: Style, slot: float, chart: Chart) -> None:
@@ -52,7 +52,7 @@ def draw_means(axes: Axes, line: pd.DataFrame, style: Style, slot: float, chart:
 
 
 def legend_of_signs(chart: Chart) -> dict[str, Line2D]:
-    signs = [] if chart.steps else _signs(chart.points, chart)
+    signs = [] if chart.counts_solved else _signs(chart.points, chart)
     return {text: Line2D([], [], color="0.2", linestyle="none", **sign) for text, _, sign in signs}
 
 

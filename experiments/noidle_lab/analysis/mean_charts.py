@@ -49,7 +49,7 @@ def _chart(spec: FigureSpec, seen: pd.DataFrame, y_label: str) -> Chart:
         y_label=y_label,
         caption=(
             f"Each point is a shifted geometric mean (runs per point: {sizes}); "
-            "bars or bands span the middle half of the runs."
+            "bands, or bars set slightly apart, span the middle half of the runs."
         ),
         stopped_is_lower_bound=measures.is_effort(spec.measure),
     )

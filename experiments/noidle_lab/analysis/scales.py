@@ -28,7 +28,7 @@ def scale_x(axes: Axes, values: "pd.Series[float]", scale: Scale) -> None:
         )
     # Points without a value draw nothing, yet their place must be on the axis.
     axes.update_datalim([(values.min(), 1), (values.max(), 1)], updatey=False)
-    axes.margins(x=0.07)
+    axes.margins(x=0.08)
 
 
 def scale_y(axes: Axes, values: "pd.Series[float]", scale: Scale) -> None:

@@ -16,7 +16,7 @@ _BOUND_COLOURS = {"B": "#E69F00", "I": "#0072B2", "L": "#009E73"}
 _BOUND_FILLS = {"B": "none", "I": "full", "L": "left"}
 _OTHER_COLOURS = ("#000000", "#CC79A7", "#D55E00", "#56B4E9", "#777777")
 _MARKERS = "os^DvphP"
-_OTHER_MARKERS = "X*P<>dH"
+_OTHER_MARKERS = "sdo<>P*"
 _DASHES = ("solid", (0, (4, 1.5)), (0, (5, 1.5, 1, 1.5)), (0, (1, 1.2)))
 _FIRST_METHODS = ("mip", "subsets", "levels")  # often shown together, so they get the best colours
 
@@ -47,7 +47,7 @@ def ordered_styles(values: Iterable[Any]) -> dict[Any, Style]:
 
 def _variant_style(variant: Variant) -> Style:
     reach = variant.max_block + variant.max_gap
-    lightness = 0.45 - 0.16 * min(reach, 7)  # the further the rules reach, the darker
+    lightness = 0.25 - 0.125 * min(reach, 7)  # the further the rules reach, the darker
     towards = 1.0 if lightness > 0 else 0.0
     colour = to_rgb(_BOUND_COLOURS[variant.bound])
     return {

@@ -34,7 +34,8 @@ def profile_chart(spec: FigureSpec, runs: pd.DataFrame) -> Chart:
         x_label=f"{measures.LABELS[spec.measure].partition(' (')[0]} as a multiple of the best",
         y_label="instances solved (%)",
         caption="The share of instances solved within a multiple of the best effort. " + _UNSOLVED,
-        steps=True,
+        counts_solved=True,
+        drawstyle="steps-post",
     )
 
 
@@ -45,7 +46,7 @@ def cactus_chart(spec: FigureSpec, runs: pd.DataFrame) -> Chart:
         x_label="instances solved",
         y_label=measures.LABELS[spec.measure],
         caption="Each algorithm's solved runs, in order of effort. " + _UNSOLVED,
-        steps=True,
+        counts_solved=True,
     )
 
 

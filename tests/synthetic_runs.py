@@ -1,0 +1,31 @@
+"""Tables of runs with known properties, for the tests of the analysis and the regression check."""
+
+import math
+from itertools import product
+
+from noidle_lab.runs_table import runs_from_rows
+
+
+def run(algorithm, number=0, *, n=9, a=45, status="optimal", nodes=100, **columns):
+    """One row, on the instance with this n, a and repeat number."""
+    name = f"n{n}_a{a}_r{number}"
+    row = {"instance": name, "digest": name, "n": n, "m": 2, "a": a, "repeat": number}
+    row |= {"algorithm": algorithm, "method": algorithm, "status": status}
+    if status not in ("error", "skipped"):
+        row |= {"objective": 1000, "lower_bound": 1000 if status == "optimal" else 900}
+        row |= {"seconds": 1.0, "nodes": nodes}
+        row |= {"node_percent": nodes and 100 * nodes / math.factorial(n)}
+    return row | columns
+
+
+def table(*rows):
+    return runs_from_rows(rows)
+
+
+def grid(algorithms, sizes=(9, 10, 11), repeats=3):
+    """Rows whose effort grows with n, with the repeat and with the algorithm's place."""
+    return [
+        run(name, number, n=n, nodes=effort, seconds=effort / 1e4, nodes_by_depth=f"1 {effort} 0")
+        for n, number, (place, name) in product(sizes, range(repeats), enumerate(algorithms))
+        for effort in [8 ** (n - 8) * (number + 1) * (place + 1)]
+    ]
