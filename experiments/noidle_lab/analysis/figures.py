@@ -21,7 +21,7 @@ from noidle_lab.analysis.specs import FigureSpec, Scale
 from noidle_lab.analysis.solved_charts import cactus_chart, profile_chart
 from noidle_lab.analysis.styles import Style, algorithm_styles, ordered_styles
 
-DOTS_PER_INCH = 200
+_DOTS_PER_INCH = 200
 _CHARTS = {
     "lines": lines_chart,
     "depth": depth_chart,
@@ -66,7 +66,7 @@ def make_picture(spec: FigureSpec, runs: pd.DataFrame) -> Picture:
     png, pdf = io.BytesIO(), io.BytesIO()
     with matplotlib.style.context(["default", _LOOK]):
         figure, caption = draw(spec, runs)
-        figure.savefig(png, format="png", dpi=DOTS_PER_INCH)
+        figure.savefig(png, format="png", dpi=_DOTS_PER_INCH)
         figure.set_layout_engine("none")  # laid out already
         figure.savefig(pdf, format="pdf", metadata={"CreationDate": None})
     return Picture(spec.file, caption, _with_palette(png), pdf.getvalue())
@@ -165,5 +165,5 @@ def _with_palette(png: io.BytesIO) -> bytes:
     """A third of the size, and no different to the eye."""
     smaller = io.BytesIO()
     image = Image.open(png).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE)
-    image.save(smaller, "png", optimize=True, dpi=(DOTS_PER_INCH, DOTS_PER_INCH))
+    image.save(smaller, "png", optimize=True, dpi=(_DOTS_PER_INCH, _DOTS_PER_INCH))
     return smaller.getvalue()

@@ -17,7 +17,7 @@ _X_LABELS = {
 
 def lines_chart(spec: FigureSpec, runs: pd.DataFrame) -> Chart:
     seen = measures.measurable(measures.observe(measures.shown_in(spec, runs), spec.measure))
-    label = measures.LABELS[spec.measure].replace("n!", "$n!$")
+    label = measures.LABELS[spec.measure].replace("n!", "$n$!")
     if spec.relative_to:
         reference = measures.observe(runs[runs["algorithm"] == spec.relative_to], spec.measure)
         seen = measures.relative_to(seen, reference)

@@ -14,7 +14,7 @@ from noidle_lab.analysis.specs import ClaimSpec, FigureSpec, TableSpec
 from noidle_lab.analysis.tables import make_table
 from noidle_lab.writing import write_whole
 
-REPORT_FILE = "report.html"
+_REPORT_FILE = "report.html"
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ def write_outputs(
         files |= {f"{picture.file}.png": picture.png, f"{picture.file}.pdf": picture.pdf}
     for file, table in made_tables.items():
         files |= {f"{file}.md": table.markdown(), f"{file}.tex": table.latex()}
-    files[REPORT_FILE] = report_page(runs, pictures, made_tables, judged, provenance)
+    files[_REPORT_FILE] = report_page(runs, pictures, made_tables, judged, provenance)
     for name, content in files.items():
         if isinstance(content, str):
             write_whole(folder / name, content)

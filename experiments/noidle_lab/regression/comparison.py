@@ -83,7 +83,7 @@ def compare(baseline: Measurement, folder: Path, judge_time: bool) -> Comparison
             "checked; a baseline needs the same instances and algorithms"
         )
     notes = [
-        f"Not compared: {len(side.runs) - len(pairs):,} runs that only {name} has."
+        f"Runs that only {name} has, and are not compared: {len(side.runs) - len(pairs):,}."
         for name, side in (("the baseline", baseline), ("this experiment", current))
         if len(side.runs) > len(pairs)
     ]
