@@ -94,8 +94,8 @@ def _blended_bound(times: Ints, lags: Ints) -> int:
         total = int(totals.min()) + int(weights @ later_work)
         return -(-total // int(weights.sum())), spt.with_first(order, int(totals.argmin()))
 
-    rounds = min(_MOST_ROUNDS, _WORK // (n * (3 * m + _SORT_COST))) if m > 1 else 0
-    busiest = {int(work.argmax())} | ({0, m - 1} if rounds else set())
+    rounds = min(_MOST_ROUNDS, 6 * m, _WORK // (n * (3 * m + _SORT_COST)) + 1) if m > 1 else 0
+    busiest = {int(work.argmax())} | ({0, m - 1} if rounds > 1 else set())
     best = max(blend((np.arange(m) == machine).astype(np.int64))[0] for machine in busiest)
     shares = np.full(m, 1 / m)
     for done in range(rounds):

@@ -15,7 +15,7 @@ from noidle.schedule import evaluate
 
 MAX_COEFFICIENTS = 200_000
 LARGEST_TRUSTED_TIME = 10**6  # once reduced; scripts/check_mip_range.py tests it
-_BOUND_SLACK = 0.05  # with HiGHS's absolute gap of 0.9, still less than one unit
+BOUND_SLACK = 0.05  # with HiGHS's absolute gap of 0.9, still less than one unit
 _BYTES_PER_COEFFICIENT = 1500  # to get through presolve and the root LP
 _TOO_FINE = (
     "The times are too large and too finely spaced for a proof in floating point. "
@@ -50,7 +50,7 @@ def run(instance: Instance, context: Context) -> Outcome:
         )
         bound, notes = first_bound, () if coarseness == 1 else (_TOO_FINE,)
         if coarseness == 1 and math.isfinite(answer.bound):
-            bound = max(bound, reduction.restore(math.ceil(answer.bound - _BOUND_SLACK)))
+            bound = max(bound, reduction.restore(math.ceil(answer.bound - BOUND_SLACK)))
         if bound > best.objective:
             bound, notes = first_bound, (_REFUTED,)
         return Outcome(best.orders[0], bound, nodes=answer.nodes, notes=notes)

@@ -62,7 +62,7 @@ class _Search:
             self._useful_starts(),
             first_prices(instance),
         )
-        self._parts = [whole]
+        self._parts, self._bound = [whole], whole.bound
 
     def run(self) -> Outcome:
         while self._parts and not self._context.should_stop():
@@ -71,7 +71,8 @@ class _Search:
             heapq.heappop(self._parts)
             for part in successors:
                 heapq.heappush(self._parts, part)
-        return Outcome(self._order, self._restore(self._bound()), nodes=self._labels)
+            self._bound = min([self._objective, *(part.bound for part in self._parts)])
+        return Outcome(self._order, self._restore(self._bound), nodes=self._labels)
 
     def _useful_starts(self) -> tuple[int, int]:
         if not self._instance.no_idle:
@@ -116,8 +117,5 @@ class _Search:
             )
         return swept.bound
 
-    def _bound(self) -> int:
-        return min([self._objective, *(part.bound for part in self._parts)])
-
     def _report(self) -> None:
-        self._context.report(self._restore(self._objective), self._restore(self._bound()))
+        self._context.report(self._restore(self._objective), self._restore(self._bound))

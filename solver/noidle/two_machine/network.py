@@ -26,6 +26,7 @@ class Network(NamedTuple):
     earliest: int
     latest: int
     shift: int  # a cell of the table covers 2**shift lags
+    reach: Ints  # per position, the range of cells that true orders can be in
     prices: Ints
     rest: Ints  # rest[k, cell]: the cheapest path from there to the end, less its prices
 
@@ -33,15 +34,19 @@ class Network(NamedTuple):
 def new_network(instance: Instance, starts: tuple[int, int], most_cells: int) -> Network:
     n, (a, b) = instance.n, instance.times.copy()
     earliest, latest = starts
-    longest_lag = int(max(latest, np.minimum(a, b).max()) + np.maximum(b - a, 0).sum())
-    shift = (longest_lag // most_cells).bit_length()
-    drift = n + 1 if shift else 0  # cells that a path can gain by rounding up at every step
-    rest = np.zeros((n + 1, (longest_lag >> shift) + drift + 1), dtype=np.int64)
+    changes = np.sort(b - a)
     if instance.no_idle:
-        last_cell = int(latest + b.sum() - a.sum()) >> shift
-        rest[n] = NEVER
-        rest[n, last_cell : last_cell + drift + 1] = 0
-    return Network(a, b, instance.no_idle, earliest, latest, shift, np.zeros_like(a), rest)
+        shortest = latest + np.r_[0, changes].cumsum()
+        longest = latest + np.r_[0, changes[::-1]].cumsum()
+    else:
+        shortest = np.zeros(n + 1, dtype=np.int64)
+        longest = np.minimum(a, b).max() + np.r_[0, changes[::-1].clip(0)].cumsum()
+    shift = (int(longest.max()) // most_cells).bit_length()
+    drift = np.arange(1, n + 2) if shift and instance.no_idle else 0  # by rounding up at each step
+    reach = np.column_stack((shortest.clip(0) >> shift, (longest >> shift) + drift + 1))
+    rest = np.full((n + 1, reach.max()), NEVER)
+    rest[n, reach[n, 0] : reach[n, 1]] = 0
+    return Network(a, b, instance.no_idle, earliest, latest, shift, reach, np.zeros_like(a), rest)
 
 
 @hot_kernel
@@ -83,22 +88,22 @@ def _cell(network: Network, lag: int) -> int:
 @kernel
 def fill(network: Network) -> int:
     """Work out `rest` for the present prices. Returns the bound on ΣCj, times SCALE."""
-    n, cells = len(network.a), network.rest.shape[1]
     per_cell = 0 if network.no_idle else SCALE << network.shift
-    for position in range(n - 1, -1, -1):
+    for position in range(len(network.a) - 1, -1, -1):
         row, following = network.rest[position], network.rest[position + 1]
-        row[:] = NEVER
-        for job in range(n):
+        low, high = network.reach[position, 0], network.reach[position, 1]
+        row[low:high] = NEVER
+        for job in range(len(network.a)):
             # Below cell `busy` machine 2 waits for the job; from there on the cost is linear in
             # the lag. Each stretch is one loop that the compiler vectorises.
-            busy = min(-(-network.a[job] >> network.shift), cells)
+            busy = min(max(-(-network.a[job] >> network.shift), low), high)
             if not network.no_idle:
                 lag, cost = step(network, position, 0, job)
                 cost += rest_from(network, position + 1, lag)
                 for cell in range(busy):
                     row[cell] = min(row[cell], cost)
             lag, cost = step(network, position, busy << network.shift, job)
-            sources, targets = row[busy:], following[_cell(network, lag) :]
+            sources, targets = row[busy:high], following[_cell(network, lag) :]
             for cell in range(min(len(sources), len(targets))):
                 sources[cell] = min(sources[cell], cost + per_cell * cell + targets[cell])
     return first_cost(network) + rest_from(network, 0, network.latest)
