@@ -2,9 +2,10 @@
 
 import logging
 from collections.abc import Sequence
+from contextlib import suppress
 
-from noidle.cli import arguments, commands, terminal
-from noidle.cli.commands import Exit
+from noidle.cli import arguments, terminal
+from noidle.cli.terminal import Exit
 from noidle.errors import InputError
 
 
@@ -13,6 +14,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     logging.basicConfig(format="noidle: %(message)s")
     try:
         args = arguments.parse(argv)
+        from noidle.cli import commands  # late, so that --help is quick
+
         return commands.run_solve(args) if args.command == "solve" else commands.run_evaluate(args)
     except InputError as error:
         terminal.warn(str(error))
@@ -27,4 +30,5 @@ def main(argv: Sequence[str] | None = None) -> int:
         terminal.warn(f"failed: {type(error).__name__}: {error}")
         return Exit.FAILED
     finally:
-        terminal.show([])  # flush what argparse printed, while a closed pipe can still be handled
+        with suppress(OSError):
+            terminal.show([])  # flush what argparse printed, while a failure can still be handled

@@ -2,20 +2,13 @@
 
 from argparse import Namespace
 from contextlib import closing
-from enum import IntEnum
 
 from noidle import InputError, Status, evaluate, solve, violations
 from noidle.cli import inputs, orders
 from noidle.cli.answer import Answer
 from noidle.cli.outputs import Outputs
 from noidle.cli.progress import showing_progress
-
-
-class Exit(IntEnum):
-    DONE = 0
-    FAILED = 1
-    BAD_INPUT = 2
-    INTERRUPTED = 130
+from noidle.cli.terminal import Exit
 
 
 def run_solve(args: Namespace) -> Exit:

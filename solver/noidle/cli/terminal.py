@@ -6,8 +6,16 @@ import os
 import sys
 from collections.abc import Iterable
 from contextlib import suppress
+from enum import IntEnum
 
 _SPELLED_OUT = {"Σ": "sum ", "…": "...", "≥": ">=", "≤": "<=", "×": "x", "−": "-", "–": "-"}
+
+
+class Exit(IntEnum):
+    DONE = 0
+    FAILED = 1
+    BAD_INPUT = 2
+    INTERRUPTED = 130
 
 
 def prepare() -> None:

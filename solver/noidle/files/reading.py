@@ -1,6 +1,5 @@
 """`read`: recognise a file's format, and load the instances that are asked for."""
 
-import difflib
 import os
 import re
 from collections.abc import Sequence
@@ -87,10 +86,8 @@ def _index(names: list[str], wanted: str | int) -> int:
         return named[0]
     if numbered:
         return int(typed) - 1
-    nearest = difflib.get_close_matches(typed, names, n=1)
-    listed = ", ".join(names if len(names) <= 12 else [*names[:10], "...", names[-1]])
+    listed = ", ".join(names if len(names) <= 40 else [*names[:10], "...", names[-1]])
     raise InputError(
         f"{len(named) or 'no'} instances are called {typed!r}"
-        + (f" (did you mean {nearest[0]}?)" if nearest and not named else "")
-        + f"; give a number from 1 to {len(names)}, or one of {listed}"
+        f"; give a number from 1 to {len(names)}, or one of {listed}"
     )
