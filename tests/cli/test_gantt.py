@@ -20,7 +20,9 @@ def texts(svg):
     return [node.text for node in ElementTree.fromstring(svg).findall(".//{*}text")]
 
 
-@pytest.mark.parametrize(("suffix", "mark"), [("PNG", b"\x89PNG"), ("pdf", b"%PDF"), ("svg", b"<?x")])
+@pytest.mark.parametrize(
+    ("suffix", "mark"), [("PNG", b"\x89PNG"), ("pdf", b"%PDF"), ("svg", b"<?x")]
+)
 def test_formats(run, suffix, mark):
     assert run(f"evaluate --a 0 --b 0,0 --order 1,2 --gantt plan.{suffix}").code == 0
     assert Path(f"plan.{suffix}").read_bytes().startswith(mark)

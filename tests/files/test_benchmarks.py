@@ -49,10 +49,16 @@ def test_sizes_at_which_two_layouts_look_alike(read, text, times):
 
 @pytest.mark.parametrize(
     ("text", "names"),
-    [(LIBRARY, ["abC1", "x2"]), (TAILLARD * 2, ["set-1", "set-2"]), (MATRIX * 2, ["set-1", "set-2"])],
+    [
+        (LIBRARY, ["abC1", "x2"]),
+        (TAILLARD * 2, ["set-1", "set-2"]),
+        (MATRIX * 2, ["set-1", "set-2"]),
+    ],
 )
 def test_one_of_several_is_chosen_by_name_or_number(read, refusal, text, names):
-    assert [(i.name, i.times.tolist()) for i in read(text, "set.txt")] == [(n, TIMES) for n in names]
+    assert [(i.name, i.times.tolist()) for i in read(text, "set.txt")] == [
+        (n, TIMES) for n in names
+    ]
     for wanted, name in ((names[0].upper(), names[0]), (2, names[1]), ("2", names[1])):
         assert [i.name for i in read(text, "set.txt", instance=wanted)] == [name]
     for wanted in (0, 3, "other"):

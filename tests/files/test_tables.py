@@ -36,7 +36,7 @@ NUMBERED = "1,12,7\n2,5,14\n3,18,11\n"
         '"Job","M1","M2"\n"A","12,0","7"\n"B","5","14"\n"C","18","11"',
         "Job,M1,M2,Total,Notes\nA,12,7,19,\nB,5,14,19,rush\nC,18,11,29,\n",
         "No,M1,M2,Name\n1,12,7,A\n2,5,14,B\n3,18,11,C\n",
-        "```\n| Job | M1 | M2 |\n|---|---|---|\n| A | 12 | 7 |\n| B | 5 | 14 |\n| C | 18 | 11 |\n```",
+        "```\n| Job | M1 | M2 |\n|---|---|---|\n|A|12|7|\n|B|5|14|\n|C|18|11|\n```",
     ],
 )
 def test_a_table_with_names_reads_the_same_however_it_is_saved(read, text, name):

@@ -52,10 +52,13 @@ class _Ticker(threading.Thread):
         terminal.status("\r" + " " * width + "\r")
 
     def _log_ever_less_often(self) -> None:
-        pause = _QUIET_SECONDS
-        while not self.done.wait(pause):
-            terminal.warn(self._state())
-            pause = min(2 * pause, _LONGEST_SECONDS_BETWEEN_LINES)
+        due, had_news = 0.0, False
+        while not self.done.wait(_QUIET_SECONDS):
+            elapsed = time.monotonic() - self._began
+            if elapsed >= due or (self._latest and not had_news):
+                had_news = self._latest is not None
+                terminal.warn(self._state())
+                due = elapsed + min(elapsed, _LONGEST_SECONDS_BETWEEN_LINES)
 
     def _state(self) -> str:
         elapsed = f"{time.monotonic() - self._began:.0f} s"

@@ -49,7 +49,7 @@ def parse(text: str, is_json: bool) -> list[Node]:
 
 
 def _json_as_yaml(text: str) -> str:
-    """JSON is YAML but for tabs, escaped surrogates, // comments, and files with an object a line."""
+    """JSON is YAML but for tabs, escaped surrogates, // comments and an object a line."""
 
     def unescaped(string: re.Match[str]) -> str:
         try:
