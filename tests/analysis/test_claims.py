@@ -3,10 +3,10 @@ import math
 import numpy as np
 import pytest
 from scipy import stats
-from synthetic_runs import run, table
 
 from noidle_lab.analysis.claims import judge
 from noidle_lab.analysis.specs import ClaimSpec
+from synthetic_runs import run, table
 
 YES, NO, OPEN = "reproduced", "not reproduced", "inconclusive"
 

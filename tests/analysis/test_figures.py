@@ -1,6 +1,5 @@
 import numpy as np
 import pytest
-from synthetic_runs import grid, run, table
 
 from noidle import THESIS_VARIANTS
 from noidle_lab.analysis.figures import draw
@@ -8,6 +7,7 @@ from noidle_lab.analysis.panels import MOST_LINES, arrange
 from noidle_lab.analysis.solved_charts import cactus_chart, profile_chart
 from noidle_lab.analysis.specs import FigureSpec
 from noidle_lab.analysis.styles import algorithm_styles
+from synthetic_runs import grid, run, table
 
 
 def drawn(rows, **keys):

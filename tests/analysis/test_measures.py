@@ -1,12 +1,12 @@
 import math
 
 import pytest
-from synthetic_runs import run, table
 
 from noidle_lab.analysis import measures
 from noidle_lab.analysis.specs import TableSpec
 from noidle_lab.analysis.summary import summarise
 from noidle_lab.analysis.tables import make_table
+from synthetic_runs import run, table
 
 
 def mean_of(measure, *rows):

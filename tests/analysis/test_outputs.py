@@ -2,13 +2,13 @@ import re
 
 import pytest
 from matplotlib import cbook
-from synthetic_runs import grid, run, table
 
 from noidle_lab.analysis.figures import draw
 from noidle_lab.analysis.outputs import write_outputs
 from noidle_lab.analysis.specs import ClaimSpec, FigureSpec, TableSpec
 from noidle_lab.analysis.summary import summary_table
 from noidle_lab.screen import Screen
+from synthetic_runs import grid, run, table
 
 ODD_NAMES = ["<b>[red]&", "$\\frac$", "_x|y", "=1+1"]
 KINDS = [FigureSpec(file=kind, kind=kind) for kind in ("lines", "profile", "cactus", "depth")]

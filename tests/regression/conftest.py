@@ -2,11 +2,11 @@ import io
 
 import pytest
 from rich.console import Console
-from synthetic_runs import table
 
 from noidle_lab.provenance import write_provenance
 from noidle_lab.regression import compare, load_baseline
 from noidle_lab.runs_table import write_runs
+from synthetic_runs import table
 
 
 @pytest.fixture

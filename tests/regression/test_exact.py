@@ -1,8 +1,8 @@
 import pytest
-from synthetic_runs import run
 
 from noidle import InputError
 from noidle_lab.regression import load_baseline
+from synthetic_runs import run
 
 FEASIBLE, STOPPED = {"status": "feasible"}, {"status": "time_limit"}
 

@@ -2,10 +2,10 @@ import json
 
 import numpy as np
 import pytest
-from synthetic_runs import run
 
 from noidle import InputError
 from noidle_lab.regression import calibration, load_baseline, record_timings
+from synthetic_runs import run
 
 
 @pytest.fixture

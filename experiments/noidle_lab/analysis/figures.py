@@ -17,8 +17,8 @@ from noidle_lab.analysis.mean_charts import depth_chart, lines_chart
 from noidle_lab.analysis.measures import matching
 from noidle_lab.analysis.notation import plot_name, plot_text
 from noidle_lab.analysis.panels import Panel, arrange
-from noidle_lab.analysis.specs import FigureSpec, Scale
 from noidle_lab.analysis.solved_charts import cactus_chart, profile_chart
+from noidle_lab.analysis.specs import FigureSpec, Scale
 from noidle_lab.analysis.styles import Style, algorithm_styles, ordered_styles
 
 _DOTS_PER_INCH = 200
