@@ -20,11 +20,13 @@ _WIDEST = 60  # an instance of more jobs is improved through a narrower window t
 _NARROW_WITH_IDLE, _NARROW_WITHOUT_IDLE = 20, 40
 _HORIZON = 200
 
+State = NDArray[np.uint64]
+
 
 class Search(NamedTuple):
     window: Window
     temperature: float
-    random_state: NDArray[np.uint64]
+    random: State
     best: Ints
     jobs: Ints  # the window's jobs while they are rearranged
     picked: Ints
@@ -35,7 +37,7 @@ def new_search(instance: Instance, order: Ints, seed: int) -> Search:
     return Search(
         window=new_window(instance.times, instance.no_idle, order, width, horizon),
         temperature=_TEMPERATURE * float(instance.times.mean() - instance.times.min()),
-        random_state=np.array([seed], dtype=np.uint64),
+        random=np.array([seed], dtype=np.uint64),
         best=order.copy(),
         jobs=np.empty(width, dtype=np.int64),
         picked=np.empty(width, dtype=np.int64),
@@ -54,28 +56,28 @@ def _window_shape(instance: Instance) -> tuple[int, int]:
 @kernel
 def iterate(search: Search, iterations: int, objective: int, lower_bound: int) -> int:
     """Carry on from `search.best`'s objective, and return the new one."""
-    window, jobs = search.window, search.jobs
+    window, jobs, random = search.window, search.jobs, search.random
     order, width = window.order, window.width
     for _ in range(iterations):
         if objective <= lower_bound:
             break
         # Windows that overhang are pushed back in, so that the ends get their turn.
-        first = _below(search, len(order) + width - 1) - width + 1
+        first = _below(random, len(order) + width - 1) - width + 1
         first = min(max(first, 0), len(order) - width)
         current = move_to(window, first)
         for k in range(width):
             jobs[k] = order[first + k]
         _, before = best_place(window, first, jobs, width - 1, jobs[width - 1], width - 1)
-        if _below(search, 2):
+        if _below(random, 2):
             _rebuild(search, first)
         else:
-            _swap_some(search)
+            _swap_some(jobs, random)
         change = _descend(search, first) - before
-        if change <= -search.temperature * math.log(1.0 - _uniform(search)):
+        if change <= -search.temperature * math.log(1.0 - _uniform(random)):
             for k in range(width):
                 order[first + k] = jobs[k]
-            if current + change < objective:  # past the horizon, `change` errs on the high side
-                objective = move_to(window, first)
+            if current + change < objective:
+                objective = move_to(window, first)  # past the horizon, `change` errs high
                 for k in range(len(order)):
                     search.best[k] = order[k]
     return objective
@@ -83,10 +85,10 @@ def iterate(search: Search, iterations: int, objective: int, lower_bound: int) -
 
 @hot_kernel
 def _rebuild(search: Search, first: int) -> None:
-    jobs, width = search.jobs, search.window.width
-    removed = min(2 + _below(search, _MOST_REMOVED - 1), width)
+    jobs, random, width = search.jobs, search.random, search.window.width
+    removed = min(2 + _below(random, _MOST_REMOVED - 1), width)
     for taken in range(removed):
-        search.picked[taken] = _remove(jobs, width - taken, _below(search, width - taken))
+        search.picked[taken] = _remove(jobs, width - taken, _below(random, width - taken))
     for taken in range(removed):
         size, job = width - removed + taken, search.picked[taken]
         place, _ = best_place(search.window, first, jobs, size, job, 0)
@@ -94,11 +96,10 @@ def _rebuild(search: Search, first: int) -> None:
 
 
 @hot_kernel
-def _swap_some(search: Search) -> None:
+def _swap_some(jobs: Ints, random: State) -> None:
     """Rebuilding often finds its way back to the same order; blind swaps do not."""
-    jobs = search.jobs
-    for _ in range(1 + _below(search, _MOST_SWAPS)):
-        one, other = _below(search, len(jobs)), _below(search, len(jobs))
+    for _ in range(1 + _below(random, _MOST_SWAPS)):
+        one, other = _below(random, len(jobs)), _below(random, len(jobs))
         jobs[one], jobs[other] = jobs[other], jobs[one]
 
 
@@ -107,7 +108,7 @@ def _descend(search: Search, first: int) -> int:
     """Move each job in random turn to its best place until none gains. Returns the cost."""
     jobs, turns, width = search.jobs, search.picked, search.window.width
     for k in range(width):
-        other = _below(search, k + 1)
+        other = _below(search.random, k + 1)
         turns[k] = turns[other]
         turns[other] = jobs[k]
     cost = futile = 0
@@ -141,13 +142,12 @@ def _insert(jobs: Ints, size: int, place: int, job: int) -> None:
 
 
 @hot_kernel
-def _below(search: Search, limit: int) -> int:
-    return int(_uniform(search) * limit)
+def _below(random: State, limit: int) -> int:
+    return int(_uniform(random) * limit)
 
 
 @hot_kernel
-def _uniform(search: Search) -> float:
+def _uniform(random: State) -> float:
     """The top bits of Knuth's 64-bit congruential generator: the same on every platform."""
-    state = search.random_state
-    state[0] = state[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-    return float(state[0] >> np.uint64(24)) / 2.0**40
+    random[0] = random[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+    return float(random[0] >> np.uint64(24)) / 2.0**40
