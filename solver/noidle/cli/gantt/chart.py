@@ -34,7 +34,7 @@ def render(answer: Answer, file_format: str) -> bytes:
         name = name if lettering.can_draw([name]) else ""
         if not lettering.can_draw(names):
             names = [str(job + 1) for job in range(len(names))]
-            remarks.append("Jobs are numbered from 1, as no font here has their names; SVG does.")
+            remarks.append("No installed font can draw the job names, so jobs are numbered from 1.")
     families = lettering.families() + (["sans-serif"] if file_format == "svg" else [])
     file = io.BytesIO()
     with (
