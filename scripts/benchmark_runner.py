@@ -18,7 +18,7 @@ import noidle_lab
 COMMAND = [sys.executable, "-c", "import sys, noidle_lab.cli; sys.exit(noidle_lab.cli.main())"]
 TINY = """\
 instances: {{generator: thesis, n: 6, a: 41-50, repeats: {repeats}}}
-algorithms: [{{name: as_given, function: tiny.py:solve}}]
+algorithms: {entries}
 """
 
 
@@ -35,11 +35,15 @@ def measure(*words: object) -> tuple[float, float]:
     return time.perf_counter() - started, peak / 1e6
 
 
-def overhead(folder: Path, sizes: list[int], jobs: int) -> None:
-    (folder / "tiny.py").write_text("def solve(instance):\n    return range(instance.n)\n")
+def overhead(folder: Path, sizes: list[int], algorithms: int, jobs: int) -> None:
+    (folder / "tiny.py").write_text("def solve(instance, k):\n    return range(instance.n)\n")
+    entries = [
+        {"name": f"tiny{k}", "function": "tiny.py:solve", "parameters": {"k": k}}
+        for k in range(algorithms)
+    ]
     for runs in sizes:
         config = folder / f"tiny{runs}.yaml"
-        config.write_text(TINY.format(repeats=runs // 10))
+        config.write_text(TINY.format(repeats=runs // 10 // algorithms, entries=entries))
         words = (config, "--out", folder / str(runs), "--jobs", jobs)
         (first, memory), (again, _) = measure(*words), measure(*words)
         print(
@@ -61,6 +65,7 @@ def main() -> None:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("--runs", type=int, nargs="+", default=[10_000, 100_000])
+    parser.add_argument("--algorithms", type=int, default=1, help="that share each instance")
     parser.add_argument("--jobs", type=int, default=2)
     parser.add_argument("--busy", metavar="CONFIG")
     parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE")
@@ -69,7 +74,7 @@ def main() -> None:
         if arguments.busy:
             busy(Path(folder), arguments.busy, arguments.set, arguments.jobs)
         else:
-            overhead(Path(folder), arguments.runs, arguments.jobs)
+            overhead(Path(folder), arguments.runs, arguments.algorithms, arguments.jobs)
 
 
 if __name__ == "__main__":

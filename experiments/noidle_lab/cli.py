@@ -1,5 +1,6 @@
 """`run-experiment`: exit statuses, and a quick end on Ctrl-C."""
 
+import gc
 import os
 import signal
 import sys
@@ -33,6 +34,7 @@ def _run(words: Sequence[str] | None) -> int:
     from noidle_lab.call import Options, dry_run, run_experiments
     from noidle_lab.screen import Screen
 
+    gc.set_threshold(50_000)  # a large plan is many lasting objects, not worth scanning often
     configs, only_count = flags.pop("configs"), flags.pop("dry_run")
     try:
         if only_count:
