@@ -41,7 +41,8 @@ def _compiled(function: Function, **options: bool) -> Function:
     users_setting = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(folder or "")  # read once, when the function is decorated
     try:
-        decorate = numba.njit(cache=folder is not None, error_model="numpy", nogil=True, **options)
+        options |= {"cache": folder is not None, "nogil": True, "no_cfunc_wrapper": True}
+        decorate = numba.njit(error_model="numpy", **options)
         return cast(Function, decorate(function))
     finally:
         numba.config.CACHE_DIR = users_setting

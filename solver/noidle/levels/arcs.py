@@ -26,14 +26,17 @@ class Arcs(NamedTuple):
 
 
 def new_arcs(
-    tail: ArrayLike,
-    head: ArrayLike,
+    tail: Ints,
+    head: Ints,
     cost: ArrayLike = 0,
     amount: ArrayLike = 0,
     uses: ArrayLike = NO_TYPE,
     spares: ArrayLike = NO_TYPE,
 ) -> Arcs:
-    return Arcs(*np.broadcast_arrays(tail, head, cost, amount, uses, spares))
+    columns = np.empty((len(Arcs._fields), len(tail)), dtype=np.int64)
+    for index, values in enumerate((tail, head, cost, amount, uses, spares)):
+        columns[index] = values
+    return Arcs(*columns)
 
 
 def joined(parts: Iterable[Arcs]) -> Arcs:

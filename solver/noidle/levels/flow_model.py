@@ -53,8 +53,8 @@ class FlowModel:
         by_node = self._nodes.argsort()
         node_rows = len(self._demand) + by_node[np.searchsorted(self._nodes, ends, sorter=by_node)]
         count = len(arcs.tail)
-        rows = np.concatenate([node_rows, arcs.uses, arcs.spares])
-        values = np.concatenate([np.repeat([1.0, -1.0], count), arcs.amount, -arcs.amount])
+        rows = np.column_stack([node_rows[:count], node_rows[count:], arcs.uses, arcs.spares])
+        values = np.column_stack([np.ones(count), -np.ones(count), arcs.amount, -arcs.amount])
         used = (rows != NO_TYPE) & (values != 0)
-        places = rows[used], np.tile(np.arange(count), 4)[used]
-        return csc_array((values[used], places), (len(self._demand) + len(self._nodes), count))
+        entries = values[used], rows[used], np.append(0, used.sum(axis=1).cumsum())
+        return csc_array(entries, (len(self._demand) + len(self._nodes), count))

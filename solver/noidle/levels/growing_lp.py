@@ -1,7 +1,7 @@
 """The flow LP over the arcs that have been added so far."""
 
 import numpy as np
-from scipy.sparse import eye_array, hstack
+from scipy.sparse import csc_array
 
 from noidle import highs
 from noidle.arrays import Ints
@@ -26,10 +26,15 @@ class GrowingLp:
         self._known: set[tuple[int, int]] = set()
         self._penalty = float(len(network.band.levels))
         wanted = self._model.right_hand_side
-        misses = eye_array(len(wanted), len(prices))
+        kinds = np.arange(len(prices))
+        entries = (
+            np.repeat([1.0, -1.0], len(kinds)),
+            np.tile(kinds, 2),
+            np.arange(2 * len(kinds) + 1),
+        )
         self._highs = highs.new_model(
             costs=self._penalty,
-            matrix=hstack([misses, -misses]),
+            matrix=csc_array(entries, (len(wanted), 2 * len(kinds))),
             rows=(wanted, wanted),
             presolve="off",
             simplex_strategy=_PRIMAL_SIMPLEX,

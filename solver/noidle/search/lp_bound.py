@@ -52,21 +52,22 @@ class _Model:
             costs=np.tile(-np.arange(free), free - 1),
             matrix=matrix,
             rows=(0.0, 0.0),
+            solver="simplex",
             presolve="off",
             simplex_scale_strategy=0,
         )
         height, width = matrix.shape
-        self._row_ids = np.arange(height, dtype=np.int32)
-        self._column_ids = np.arange(width, dtype=np.int32)
-        self._rows = np.full((2, height), highspy.kHighsInf)
-        self._columns = np.zeros((2, width))
+        self._rows, self._column_upper = np.full((2, height), highspy.kHighsInf), np.zeros(width)
+        # The arguments for HiGHS are made once. They share their memory with the arrays above.
+        self._row_bounds = height, np.arange(height, dtype=np.int32), *self._rows
+        columns = np.arange(width, dtype=np.int32)
+        self._column_bounds = width, columns, np.zeros(width), self._column_upper
 
     def gain(self, request: Ints) -> int:
-        rows, columns = self._rows, self._columns
         solver: Any = self._highs  # highspy's stubs lack changeRowsBounds
-        _write_bounds(request, self._sides, rows, columns[1])
-        highs.checked(solver.changeRowsBounds(rows.shape[1], self._row_ids, *rows))
-        highs.checked(solver.changeColsBounds(columns.shape[1], self._column_ids, *columns))
+        _write_bounds(request, self._sides, self._rows, self._column_upper)
+        highs.checked(solver.changeRowsBounds(*self._row_bounds))
+        highs.checked(solver.changeColsBounds(*self._column_bounds))
         highs.run(solver)
         return _gain_from_prices(request, self._sides, np.array(solver.getSolution().row_dual))
 
