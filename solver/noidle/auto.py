@@ -3,7 +3,8 @@
 import math
 from dataclasses import replace
 
-from noidle import methods, subsets
+from noidle import heuristic, methods, subsets
+from noidle.arrays import Ints
 from noidle.context import Context
 from noidle.greedy import first_answer
 from noidle.instance import Instance
@@ -18,6 +19,8 @@ DEFAULT_SECONDS = 60
 _SETS_PER_SQUARED_LEVEL = 1500
 _SETS_THAT_COST_NOTHING = 2**19
 _MOST_SETS = 2**29
+_MOST_JOBS_FOR_MIP = 10
+_ITERATIONS_BEFORE_MIP = 200
 
 
 def misfit(instance: Instance) -> str | None:
@@ -31,7 +34,9 @@ def run(instance: Instance, context: Context) -> Outcome:
     by_default = math.isinf(context.time_limit)
     if by_default:
         context.time_limit = DEFAULT_SECONDS
-    outcome = methods.load(name).run(instance, context)
+    outcome = (
+        _by_mip(instance, context) if name == "mip" else methods.load(name).run(instance, context)
+    )
     notes = outcome.notes
     if by_default and context.stopped_by is Status.TIME_LIMIT:
         notes += (f"No time limit was given, so it stopped at the default of {DEFAULT_SECONDS} s.",)
@@ -45,7 +50,8 @@ def _choose(instance: Instance, context: Context) -> str:
     if fits("closed_form"):
         return "closed_form"
     if not instance.is_equal_first:
-        return next(filter(fits, ("dominance", "two_machine")), "heuristic")
+        small = ("mip",) if instance.n <= _MOST_JOBS_FOR_MIP else ()
+        return next(filter(fits, ("dominance", "two_machine", *small)), "heuristic")
 
     types = types_of(instance)
     sets = subsets.count_sets(types)
@@ -58,8 +64,18 @@ def _choose(instance: Instance, context: Context) -> str:
     return "levels" if fits("levels") else "heuristic"
 
 
+def _by_mip(instance: Instance, context: Context) -> Outcome:
+    """The heuristic goes first, since a MIP that is stopped early may have only a poor order."""
+    order = heuristic.improve(instance, context, iterations=_ITERATIONS_BEFORE_MIP)
+    outcome = methods.load("mip").run(instance, context)
+    return replace(outcome, order=_better(instance, outcome.order, order))
+
+
+def _better(instance: Instance, *orders: Ints) -> Ints:
+    return min(orders, key=lambda order: evaluate(instance, order).objective)
+
+
 def _without_proof(instance: Instance, context: Context) -> Outcome:
-    heuristic = methods.load("heuristic")
     if not instance.is_equal_first:
         outcome = heuristic.run(instance, context)
         note = "No fast exact method applies, so this is the best that the heuristic found."
@@ -69,7 +85,7 @@ def _without_proof(instance: Instance, context: Context) -> Outcome:
     outcome = heuristic.run(instance, context)
     note = f"No fast exact method applies: {methods.load('levels').misfit(instance)}."
     return Outcome(
-        min(greedy.order, outcome.order, key=lambda order: evaluate(instance, order).objective),
+        _better(instance, greedy.order, outcome.order),
         max(greedy.lower_bound, outcome.lower_bound),
         method="heuristic",
         notes=(note, *outcome.notes),

@@ -1,0 +1,79 @@
+"""The examples in the README and the docs run, and their links lead somewhere."""
+
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.S | re.M)
+
+
+def commands(page):
+    """The arguments of each example call of our two commands that needs no outside file or host."""
+    for block in blocks(page, "sh"):
+        for line in block.splitlines():
+            words = shlex.split(line, comments=True) if "\\" not in line else []
+            program = words[0].removeprefix("scripts/") if words else ""
+            if program == "noidle" and not any(word.endswith(".txt") for word in words):
+                if all(Path(ROOT, word).exists() for word in words[2:3] if word[0] != "-"):
+                    yield program, words[1:]
+            elif program == "run-experiment" and not {"--scheduler", "--against"} & set(words):
+                if all(list(ROOT.glob(word)) for word in words if word.endswith(".yaml")):
+                    configs = [str(path) for word in words[1:2] for path in ROOT.glob(word)]
+                    rest = [word for word in words[2:] if word not in ("--plot-only", "--dry-run")]
+                    yield program, [*(configs or words[1:2]), *rest, "--dry-run"]
+
+
+@pytest.fixture
+def run(tmp_path):
+    for folder in ("examples", "configs"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+
+    def run(program, *words):
+        command = [Path(sys.executable).with_name(program), *words]
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+        assert done.returncode == 0, f"{words}\n{done.stdout}{done.stderr}"
+
+    return run
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "python")], ids=lambda p: p.name)
+def test_python_examples_run(page, run):
+    run("python", "-c", "\n".join(blocks(page, "python")))
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if list(commands(p))], ids=lambda p: p.name)
+def test_commands_run(page, run):
+    for program, words in commands(page):
+        run(program, *words)
+
+
+def test_configs_are_valid(run, tmp_path):
+    found = [block for page in PAGES for block in blocks(page, "yaml")]
+    configs = [block for block in found if re.search(r"^(instances|extends):", block, re.M)]
+    assert configs
+    for number, config in enumerate(configs):
+        folder = "examples" if "function:" in config else "configs"
+        (tmp_path / folder / f"example{number}.yaml").write_text(config, "utf-8")
+        run("run-experiment", f"{folder}/example{number}.yaml", "--dry-run")
+
+
+@each_page
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        path = page.parent / target if target else page
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
