@@ -1,5 +1,5 @@
 # Time against n, from the thesis's 9 jobs to 100,000. An algorithm is given up past the size at
-# which most of its runs hit the limit. Takes about 4 minutes on 2 cores.
+# which most of its runs hit the limit. Takes about 3 minutes on 2 cores.
 instances:
   generator: thesis
   n: [9, 11, 13, 15, 17, 20, 24, 30, 50, 100, 300, 1000, 3000, 10000, 30000, 100000]

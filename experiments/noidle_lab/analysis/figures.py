@@ -156,7 +156,7 @@ def _place_legend(
         axes.legend(handles, labels, title=title, loc="center left", bbox_to_anchor=(1, 0.5))
         return
     longest = max((len(label) for label in labels if not label.startswith("$A")), default=0)
-    columns = 1 if longest > 12 else 2 if wide or longest > 4 else 3
+    columns = 1 if longest > 12 else 2 if wide or longest > 4 or len(labels) == 4 else 3
     place: dict[str, Any] = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "ncols": columns}
     axes.legend(handles, labels, title=title, fontsize=9, handlelength=2.2, **place)
 

@@ -1,18 +1,20 @@
 """Draw one line of a chart, with its spread and the signs of runs that did not finish."""
 
+import math
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
-from matplotlib.transforms import offset_copy
+from matplotlib.text import Annotation
+from matplotlib.transforms import Transform, offset_copy
 
 from noidle_lab.analysis.chart import Chart
 from noidle_lab.analysis.styles import Style
 
 _MOST_POINTS_WITH_BARS = 10
-_POINTS_APART = 2.2  # sideways, so that lines that coincide can all be seen
+_POINTS_APART = 1.8  # sideways, so that bars that coincide can all be seen
 _LOWER_BOUND = {"marker": r"$\uparrow$", "markersize": 9, "markeredgewidth": 0.5}
 _STOPPED = {"marker": "o", "markersize": 8, "fillstyle": "none"}
 _MISSING = {"marker": "x", "markersize": 7, "markeredgewidth": 1.2}
@@ -31,24 +33,18 @@ def draw_means(axes: Axes, line: pd.DataFrame, style: Style, slot: float, chart:
     x, y, low, high = line["x"], line["y"], line["low"].where(whole), line["high"].where(whole)
     colour = style["color"]
     if chart.points["x"].nunique() <= _MOST_POINTS_WITH_BARS:
-        aside = slot * _POINTS_APART
-        drawn = axes.plot(*_segments(x, low, high), color=colour, linewidth=0.7)
+        (bars,) = axes.plot(*_segments(x, low, high), color=colour, linewidth=0.7)
+        bars.set_transform(_set_aside(axes, axes.transData, slot))
     else:
-        aside, drawn = 0.0, []
         axes.fill_between(x, low, high, color=colour, alpha=0.18, linewidth=0)
-    drawn += axes.plot(x, y.where(whole), **style)
+    axes.plot(x, y.where(whole), **style)
     if not whole.all():
-        drawn += axes.plot(x, y, color=colour, linewidth=0.5, linestyle=":")
+        axes.plot(x, y, color=colour, linewidth=0.5, linestyle=":")
     for _, rows, sign in _signs(line, chart):
-        drawn += axes.plot(rows["x"], rows["y"], color=colour, linestyle="none", **sign)
-    nudged = offset_copy(axes.transData, axes.get_figure(root=True), aside, units="points")
-    for artist in drawn:
-        artist.set_transform(nudged)
-    _mark_valueless(axes, x[y.isna()], colour, slot * _POINTS_APART)
+        axes.plot(rows["x"], rows["y"], color=colour, linestyle="none", **sign)
+    _mark_valueless(axes, x[y.isna()], colour, slot)
     for point in line[~whole & y.notna()].to_dict("records"):
-        count = f"{point['finished']}/{point['runs']}"
-        place: Style = {"xytext": (aside + 4, 2), "textcoords": "offset points"}
-        axes.annotate(count, (point["x"], point["y"]), fontsize=6, color=colour, **place)
+        _write_above(axes, point["x"], point["y"], f"{point['finished']}/{point['runs']}", colour)
 
 
 def legend_of_signs(chart: Chart) -> dict[str, Line2D]:
@@ -67,16 +63,32 @@ def _signs(points: pd.DataFrame, chart: Chart) -> list[tuple[str, pd.DataFrame, 
     return [sign for sign in signs if len(sign[1])]
 
 
-def _mark_valueless(axes: Axes, x: "pd.Series[float]", colour: Any, aside: float) -> None:
+def _write_above(axes: Axes, x: float, y: float, text: str, colour: Any) -> None:
+    """Upright, to fit between close points, and on top of any text that is there already."""
+    places = [each.xy for each in axes.texts if isinstance(each, Annotation)]
+    taken = sum(place[0] == x and math.isclose(place[1], y, rel_tol=0.5) for place in places)
+    look: Style = {"fontsize": 6, "color": colour, "rotation": 90, "ha": "center", "va": "bottom"}
+    offset = (0, 6 + 4 * len(text) * taken)
+    axes.annotate(text, (x, y), xytext=offset, textcoords="offset points", **look)
+    axes.margins(y=0.1)
+
+
+def _mark_valueless(axes: Axes, x: "pd.Series[float]", colour: Any, slot: float) -> None:
     """Points at which no run gave a value are marked on the top edge."""
     if x.empty:
         return
-    edge = offset_copy(axes.get_xaxis_transform(), axes.get_figure(root=True), aside, 0, "points")
+    edge = _set_aside(axes, axes.get_xaxis_transform(), slot)
     look: Style = {"color": colour, "linestyle": "none", "clip_on": False, **_MISSING}
     axes.add_artist(Line2D(x, np.ones(len(x)), transform=edge, **look))
 
 
-def _segments(*x_low_high: "pd.Series[float]") -> tuple[Any, Any]:
+def _set_aside(axes: Axes, transform: Transform, slot: float) -> Transform:
+    """Never for a line itself: moved sideways, a sloping line seems higher or lower than it is."""
+    return offset_copy(transform, axes.get_figure(root=True), slot * _POINTS_APART, 0, "points")
+
+
+def _segments(
+    x: "pd.Series[float]", low: "pd.Series[float]", high: "pd.Series[float]"
+) -> tuple[Any, Any]:
     """Vertical bars as one broken line."""
-    x, low, high = x_low_high
     return np.repeat(x.to_numpy(), 3), np.column_stack([low, high, np.nan * x]).ravel()

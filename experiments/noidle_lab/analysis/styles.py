@@ -62,5 +62,5 @@ def _other_style(index: int) -> Style:
     return {
         "color": _OTHER_COLOURS[index % len(_OTHER_COLOURS)],
         "marker": _OTHER_MARKERS[index % len(_OTHER_MARKERS)],
-        "linestyle": _DASHES[(index + 1) % len(_DASHES)],
+        "linestyle": _DASHES[(2 - index) % len(_DASHES)],
     }
