@@ -1,3 +1,5 @@
+import threading
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -50,3 +52,17 @@ def test_three_machines_are_optimal_among_permutations_only():
 def test_a_model_too_large_is_refused():
     with pytest.raises(InputError, match=r"2,000,000 coefficients.*heuristic"):
         solve(Instance.equal_first(500, range(1000)), "mip")
+
+
+def test_a_slow_highs_is_left_behind_but_not_cut_off_at_exit(monkeypatch):
+    release, workers = threading.Event(), []
+
+    def deaf(*_):
+        workers.append(threading.current_thread())
+        release.wait(60)
+
+    monkeypatch.setattr("noidle.highs.run_mip", deaf)
+    result = solve(Instance(TIMES), "mip", time_limit=0.5)
+    assert result.status == "time_limit"
+    assert [(worker.is_alive(), worker.daemon) for worker in workers] == [(True, False)]
+    release.set()

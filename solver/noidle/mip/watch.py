@@ -53,7 +53,8 @@ def watched_run(
     model.cbMipInterrupt.subscribe(note_bound)
     process = psutil.Process()
     memory_before = process.memory_info().rss
-    worker = threading.Thread(target=solve, args=(context.remaining,), daemon=True)
+    # Not a daemon: HiGHS would abort the process by calling back while Python shuts down.
+    worker = threading.Thread(target=solve, args=(context.remaining,))
     worker.start()
     try:
         while not context.should_stop() and not wait([final], _SECONDS_BETWEEN_POLLS).done:
