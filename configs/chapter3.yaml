@@ -1,5 +1,5 @@
 # Chapter 3: with dominating machines, sorting solves 10,000 jobs, while the MIP stops early.
-# It also checks the two against each other in all four cases. Takes about a minute on 2 cores.
+# It also checks the two against each other in all four cases. Takes under a minute on 2 cores.
 name: chapter3
 instances:
   - &idm {generator: idm, n: [5, 10, 30, 100, 1000, 10000], m: 5, repeats: 2, seed: 1998}
