@@ -4,6 +4,7 @@ Usage: scripts/in-venv python scripts/check_levels.py [COUNT [FIRST_SEED]]
 """
 
 import random
+import signal
 import sys
 from collections import Counter
 
@@ -25,18 +26,23 @@ def random_instance(seed: int) -> noidle.Instance:
 
 
 def main() -> int:
-    count, first = (int(word) for word in [*sys.argv[1:], *["100000", "0"][len(sys.argv) - 1 :]])
+    count = int(sys.argv[1]) if len(sys.argv) > 1 else 100_000
+    first = int(sys.argv[2]) if len(sys.argv) > 2 else 0
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Ctrl-C ends the script, not just one solve
     tally: Counter[str] = Counter()
     for seed in range(first, first + count):
         instance = random_instance(seed)
-        result, optimum = noidle.solve(instance, "levels"), noidle.solve(instance, "subsets")
-        if "interrupted" in (result.status, optimum.status):
-            break
-        agrees = result.lower_bound == result.objective == optimum.objective
+        optimum = noidle.solve(instance, "subsets").objective
+        try:
+            result = noidle.solve(instance, "levels")
+            agrees, found = result.lower_bound == result.objective == optimum, repr(result)
+        except RuntimeError as fault:
+            agrees, found = False, str(fault)
         if not agrees:
-            print(f"seed {seed}: {result!r}, but {optimum!r}", flush=True)
+            print(f"seed {seed}: {found}, but the optimum is {optimum}", flush=True)
         tally["agree" if agrees else "DIFFER"] += 1
-    print(dict(tally))
+        if tally.total() % 5000 == 0 or tally.total() == count:
+            print(dict(tally), flush=True)
     return 1 if tally["DIFFER"] else 0
 
 

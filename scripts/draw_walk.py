@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
-from thesis_instances import thesis_instance
 
 import noidle
+from thesis_instances import thesis_instance
 
 
 def draw(axes, a: int) -> None:

@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from noidle import heuristic, methods, subsets
+from noidle import bounds, heuristic, methods, subsets
 from noidle.arrays import Ints
 from noidle.context import Context
 from noidle.greedy import first_answer
@@ -68,7 +68,10 @@ def _by_mip(instance: Instance, context: Context) -> Outcome:
     """The heuristic goes first, since a MIP that is stopped early may have only a poor order."""
     order = heuristic.improve(instance, context, iterations=_ITERATIONS_BEFORE_MIP)
     outcome = methods.load("mip").run(instance, context)
-    return replace(outcome, order=_better(instance, outcome.order, order))
+    order = _better(instance, outcome.order, order)
+    if evaluate(instance, order).objective < outcome.lower_bound:  # HiGHS is not infallible
+        return Outcome(order, bounds.lower_bound(instance))
+    return replace(outcome, order=order)
 
 
 def _better(instance: Instance, *orders: Ints) -> Ints:

@@ -19,7 +19,7 @@ def warm_up(methods: Iterable[str]) -> None:
         if Variant.parse(name):
             _warm("L22")  # all variants are one kernel
         elif name == "auto":
-            warm_up(["subsets", "levels", "two_machine", "heuristic"])
+            warm_up(["subsets", "levels", "two_machine", "heuristic", "mip"])
         elif name not in ("closed_form", "dominance"):
             _warm(name)
 

@@ -54,6 +54,11 @@ def test_agrees_with_subsets(instance):
     proves(instance, solve(instance, "subsets").objective)
 
 
+def test_a_closing_mip_that_presolve_gets_wrong():
+    steps = [-22, -20, -20, -18, -11, -8, -6, -4, 11, 17, 20, 23]
+    proves(Instance.equal_first(52, [52 + step for step in steps]), 4743)
+
+
 def uncut_optimum(a, b):
     """The flow model with every level and every arc, given whole to a MIP solver."""
     steps, counts = np.unique(np.array(b) - a, return_counts=True)

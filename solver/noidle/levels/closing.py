@@ -14,12 +14,12 @@ import numpy as np
 from noidle import highs
 from noidle.arrays import Ints
 from noidle.context import Context
+from noidle.highs_thread import watched_run
 from noidle.levels.arcs import Arcs, joined
 from noidle.levels.bound import Relaxation, weights_on_band
 from noidle.levels.flow_model import FlowModel
 from noidle.levels.network import Network
 from noidle.levels.ramp import arcs_for
-from noidle.mip.watch import watched_run
 
 # HiGHS's bound is lowered by this before it is rounded up: 50,000 times its tolerance.
 _MARGIN = 0.05
@@ -71,6 +71,8 @@ def best_flow(
         columns=(0.0, np.where(in_band, np.append(network.counts, 1)[arcs.uses], 1)),
         integer=True,
         objective_bound=float(below - model.constant) - 0.5,
+        # HiGHS 1.16's presolve calls about one of these models in 4,000 infeasible when it is not.
+        presolve="off",
         # These MIPs are sub-problems already; HiGHS's own sub-MIPs only slow them down.
         mip_heuristic_run_rins=False,
         mip_heuristic_run_rens=False,

@@ -5,9 +5,9 @@ import math
 from noidle import bounds
 from noidle.context import Context
 from noidle.highs import MipAnswer
+from noidle.highs_thread import watched_run
 from noidle.instance import Instance
 from noidle.mip import model
-from noidle.mip.watch import watched_run
 from noidle.outcome import Outcome
 from noidle.reduction import Reduction
 from noidle.result import Status

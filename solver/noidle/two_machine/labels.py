@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from noidle.arrays import Ints
+from noidle.intrinsics import lowest_bit
 from noidle.jit import hot_kernel, kernel
 from noidle.two_machine.network import SCALE, Network, may_take, rest_from, step
 
@@ -20,10 +21,6 @@ JOB_SLOTS = 64
 DOMINATED = EMPTY = -1
 
 Label = tuple[int, int, int, int, int]
-
-# Powers of two differ modulo 67, which finds the lowest set bit without a loop.
-_JOB_OF_BIT = np.zeros(67, dtype=np.int64)
-_JOB_OF_BIT[[pow(2, job, 67) for job in range(JOB_SLOTS)]] = range(JOB_SLOTS)
 
 
 class Parents(NamedTuple):
@@ -77,7 +74,7 @@ def _candidates(parents: Parents, row: int) -> int:
 
 @hot_kernel
 def _take_one(jobs: int) -> tuple[int, int]:
-    return _JOB_OF_BIT[np.uint64(jobs & -jobs) % np.uint64(67)], jobs & (jobs - 1)
+    return lowest_bit(jobs), jobs & (jobs - 1)
 
 
 @hot_kernel
