@@ -20,19 +20,20 @@ def blocks(page, language):
 
 
 def commands(page):
-    """The arguments of each example call of our two commands that needs no outside file or host."""
-    for block in blocks(page, "sh"):
-        for line in block.splitlines():
-            words = shlex.split(line, comments=True) if "\\" not in line else []
-            program = words[0].removeprefix("scripts/") if words else ""
-            if program == "noidle" and not any(word.endswith(".txt") for word in words):
-                if all(Path(ROOT, word).exists() for word in words[2:3] if word[0] != "-"):
-                    yield program, words[1:]
-            elif program == "run-experiment" and not {"--scheduler", "--against"} & set(words):
-                if all(list(ROOT.glob(word)) for word in words if word.endswith(".yaml")):
-                    configs = [str(path) for word in words[1:2] for path in ROOT.glob(word)]
-                    rest = [word for word in words[2:] if word not in ("--plot-only", "--dry-run")]
-                    yield program, [*(configs or words[1:2]), *rest, "--dry-run"]
+    """The example calls of our two commands that need no outside file or host."""
+    for line in "".join(blocks(page, "sh")).splitlines():
+        program, *words = shlex.split(line, comments=True) or [""]
+        program = program.removeprefix("scripts/")
+        if program not in ("noidle", "run-experiment") or {"--scheduler", "--against"} & set(words):
+            continue
+        inputs = words[1:2] if program == "noidle" else words[:1]
+        if any("." in name and not list(ROOT.glob(name)) for name in inputs):
+            continue
+        if program == "noidle":
+            yield program, words
+        else:
+            configs = [str(path) for path in ROOT.glob(words[0])] or words[:1]
+            yield program, [*configs, *words[1:], "--dry-run"]
 
 
 @pytest.fixture
@@ -64,9 +65,8 @@ def test_configs_are_valid(run, tmp_path):
     configs = [block for block in found if re.search(r"^(instances|extends):", block, re.M)]
     assert configs
     for number, config in enumerate(configs):
-        folder = "examples" if "function:" in config else "configs"
-        (tmp_path / folder / f"example{number}.yaml").write_text(config, "utf-8")
-        run("run-experiment", f"{folder}/example{number}.yaml", "--dry-run")
+        (tmp_path / f"example{number}.yaml").write_text(config, "utf-8")
+        run("run-experiment", f"example{number}.yaml", "--dry-run")
 
 
 @each_page

@@ -1,12 +1,22 @@
 """The `noidle` command: arguments → instances → solve or evaluate → answers → outputs."""
 
 import logging
+import os
+import threading
 from collections.abc import Sequence
 from contextlib import suppress
 
 from noidle.cli import arguments, terminal
 from noidle.cli.terminal import Exit
 from noidle.errors import InputError
+
+
+def console_script() -> int:
+    status = main()
+    # A HiGHS run that was told to stop can take many seconds to notice. All output is written.
+    if any(not thread.daemon for thread in set(threading.enumerate()) - {threading.main_thread()}):
+        os._exit(status)
+    return status
 
 
 def main(argv: Sequence[str] | None = None) -> int:
