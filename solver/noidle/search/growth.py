@@ -25,7 +25,16 @@ def with_more_room(state: State, context: Context) -> State | None:
         state = state._replace(active=active_list.with_more_stacks(active))
     else:
         return _with_larger_pool(state, context)
-    return state
+    return _with_pool_trimmed(state, context)
+
+
+def _with_pool_trimmed(state: State, context: Context) -> State:
+    """What the tables have gained comes off the part of the pool that is not yet in use."""
+    active, tables = state.active, _bytes_of_tables(state)
+    if context.affords(active.pool.nbytes + tables):
+        return state
+    words = int(context.memory_limit - tables) // _WORD
+    return state._replace(active=active._replace(pool=active.pool[:words]))
 
 
 def _with_larger_pool(state: State, context: Context) -> State | None:

@@ -57,12 +57,11 @@ def _search(state: State, lp: LpBound, base: int, context: Context) -> State:
         if pause == Pause.NEEDS_LP:
             memo = state.memo
             memo.gains.rows[memo.request[ROW], -1] = lp.gain(memo.request)
-            continue
-        roomier = with_more_room(state, context) if pause == Pause.NEEDS_ROOM else state
-        if roomier is None or not context.affords(bytes_in_use(roomier)):
-            context.stop(Status.MEMORY_LIMIT)
-            break
-        state = roomier
+        elif pause == Pause.NEEDS_ROOM:
+            if (roomier := with_more_room(state, context)) is None:
+                context.stop(Status.MEMORY_LIMIT)
+                break
+            state = roomier
     return state
 
 
