@@ -50,16 +50,11 @@ def test_example_2():
     assert result.schedule.blocking_positions[1] == 2
 
 
-@pytest.mark.parametrize(("variant", "n"), [("B43", 14), ("I22", 16), ("L22", 32)])
+@pytest.mark.parametrize(("variant", "n"), [("B43", 14), ("I22", 16), ("L22", 32), ("L22", 63)])
 def test_nodes_of_several_words(variant, n):
     instance = Instance.equal_first(31, [30, 29, *range(40, 38 + n)][::-1])
     result = solve(instance, variant, time_limit=20)
     assert (result.status, result.objective) == ("optimal", solve(instance, "levels").objective)
-
-
-def test_the_most_jobs():
-    instance = Instance.equal_first(31, [30, *range(32, 94)])
-    assert solve(instance, "I22").lower_bound == solve(instance, "levels").objective
 
 
 def test_scaled_times_give_the_same_search():
