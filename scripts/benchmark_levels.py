@@ -1,7 +1,7 @@
 """How `auto` and `levels` scale, measured against `mip` at 13 jobs in the same run.
 
 Usage: scripts/in-venv python scripts/benchmark_levels.py [PART...]
-The parts are thesis, wide and widest; all three take about ten minutes.
+The parts are thesis, wide and widest; all three take about seven minutes.
 """
 
 import multiprocessing
@@ -14,7 +14,7 @@ from noidle.warming import warm_up
 from thesis_instances import thesis_instance
 
 EVERY_A = range(31, 60)
-TIME_LIMIT = 60
+TIME_LIMIT = 30
 
 
 def measure(n: int, values_of_a: range, low: int, high: int) -> tuple[list[float], list[int], int]:

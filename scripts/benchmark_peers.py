@@ -59,7 +59,7 @@ def ours(instance: noidle.Instance, limit: float, method: str) -> tuple[float, i
 
 
 def main() -> None:
-    limit = float(sys.argv[1]) if len(sys.argv) > 1 else 10.0
+    limit = float(sys.argv[1]) if len(sys.argv) > 1 else 5.0
     warm_up(["subsets", "levels", "mip"])
     print(f"Total seconds (instances proved) over a = {VALUES_OF_A}, with {limit:g} s each.\n")
     print("| n | auto | mip | CP-SAT | CP-SAT's time / auto's |\n" + "| --- " * 5 + "|")

@@ -10,7 +10,9 @@ from collections import Counter
 
 import noidle
 
-RANGES = [(1, 1), (2, 3), (5, 5), (9, 9), (15, 14), (1, 28), (28, 1), (4, 20), (20, 4), (30, 30)]
+# (largest fall, largest rise). Wide, balanced ranges take the longest, and are drawn less often.
+RANGES = 7 * [(1, 1), (2, 3), (1, 28), (28, 1), (4, 20), (20, 4)]
+RANGES += 2 * [(5, 5), (9, 9), (15, 14)] + [(30, 30)]
 
 
 def random_instance(seed: int) -> noidle.Instance:

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator, Sequence
-from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
+from contextlib import AbstractContextManager, ExitStack, closing, contextmanager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -20,7 +20,7 @@ from noidle_lab.folders import (
     make_out_folder,
     writing_to,
 )
-from noidle_lab.plan import Plan, make_plan
+from noidle_lab.plan import Plan, make_plan, sharing_runs
 from noidle_lab.provenance import write_provenance
 from noidle_lab.publishing import publish, report_checks
 from noidle_lab.regression import compare, load_baseline
@@ -72,6 +72,11 @@ def run_experiments(
     baseline = load_baseline(options.against) if options.against else None
     endings = []
     with _campaign(plans, options, screen) as campaign:
+        for group in [] if options.plot_only else sharing_runs(plans):
+            with ExitStack() as turns:
+                for name in sorted(plan.config.name for plan in group):  # one order: no deadlock
+                    turns.enter_context(_turn(name, options, screen))
+                campaign.make_together(group)
         for plan in plans:
             with _turn(plan.config.name, options, screen):
                 ending = _experiment(plan, campaign, options)

@@ -49,6 +49,19 @@ class Campaign:
             ],
         )
 
+    def make_together(self, plans: Sequence[Plan]) -> None:
+        """Make the runs of several plans in one interleaved pass.
+
+        One after the other, a plan would compare its own runs with shared ones that were timed
+        minutes earlier, and drift would look like a difference.
+        """
+        runs = list({run.task.key: run for plan in plans for run in plan.runs}.values())
+        stock = self.take_stock(runs)
+        title = f"{len(plans)} experiments that share runs"
+        line = f"{title}: {counted(len(runs), 'run')}; {len(stock.usable):,} stored."
+        self.screen.say(self._with_causes(line, stock))
+        self._answers(title, runs, stock)
+
     def take_stock(self, runs: Sequence[Run]) -> Stock:
         tasks = [run.task for run in runs]
         if self.executor is None:
@@ -64,6 +77,9 @@ class Campaign:
             f"{counted(len(plan.algorithms), 'algorithm')} = {counted(len(plan.runs), 'run')}; "
             f"{stored:,} stored" + (f", {left}." if self.executor else ".")
         )
+        return self._with_causes(line, stock)
+
+    def _with_causes(self, line: str, stock: Stock) -> str:
         if not stock.causes:
             return line
         causes = ", ".join(f"{count:,} because {cause}" for cause, count in stock.causes.items())

@@ -56,6 +56,19 @@ def make_run(
     return Run(case, Task(question_hash(case.digest, *asked), case.instance, *asked))
 
 
+def sharing_runs(plans: Iterable[Plan]) -> list[list[Plan]]:
+    """The groups of plans that shared runs tie together. A plan that may give up goes alone."""
+    groups: list[tuple[list[Plan], set[tuple[str, str]]]] = []
+    for plan in plans:
+        if not plan.config.give_up:
+            members, keys = [plan], {run.task.key for run in plan.runs}
+            for others, theirs in groups:
+                if not keys.isdisjoint(theirs):
+                    members, keys = others + members, keys | theirs
+            groups = [group for group in groups if keys.isdisjoint(group[1])] + [(members, keys)]
+    return [members for members, _ in groups if len(members) > 1]
+
+
 def by_case(runs: Iterable[Run]) -> list[list[Run]]:
     groups: dict[str, list[Run]] = {}
     for run in runs:
