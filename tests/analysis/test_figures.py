@@ -57,6 +57,13 @@ def test_unfinished_runs_are_marked_and_kept_off_the_line():
     assert len(figure.legends[0].get_texts()) == 2
 
 
+def test_counts_are_left_out_where_they_would_overlap():
+    rows = [run("B", n=9), run("B", n=10, status="time_limit"), run("B", n=1000, status="error")]
+    figure = drawn(rows, x_scale="log")
+    assert not figure.axes[0].texts
+    assert figure.legends[0].get_texts()[0].get_text() == "at least: limit hit"
+
+
 def test_an_algorithm_without_the_measure_is_left_out():
     (axes,) = drawn([run("B"), run("mip", node_percent=None)], y="node_percent").axes
     assert labels(axes) == ["$A^{B}$"]

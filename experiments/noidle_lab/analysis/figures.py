@@ -115,7 +115,7 @@ def _laid_out(
             axes.xaxis.set_tick_params(labelbottom=True)
         if index % columns == 0:
             axes.set_ylabel(chart.y_label)
-    if signs := marks.legend_of_signs(chart):
+    if signs := marks.legend_of_signs(chart, with_counts=any(axes.texts for axes in grid)):
         figure.legend(signs.values(), signs, loc="outside lower center", ncols=2, fontsize=8)
     if spec.title:
         figure.suptitle(plot_text(spec.title), wrap=True)

@@ -15,6 +15,7 @@ from noidle_lab.analysis.styles import Style
 
 _MOST_POINTS_WITH_BARS = 10
 _POINTS_APART = 1.8  # sideways, so that bars that coincide can all be seen
+_WIDTH_OF_A_COUNT = 0.025  # as a share of the axis
 _LOWER_BOUND = {"marker": r"$\uparrow$", "markersize": 9, "markeredgewidth": 0.5}
 _STOPPED = {"marker": "o", "markersize": 8, "fillstyle": "none"}
 _MISSING = {"marker": "x", "markersize": 7, "markeredgewidth": 1.2}
@@ -43,21 +44,32 @@ def draw_means(axes: Axes, line: pd.DataFrame, style: Style, slot: float, chart:
     for _, rows, sign in _signs(line, chart):
         axes.plot(rows["x"], rows["y"], color=colour, linestyle="none", **sign)
     _mark_valueless(axes, x[y.isna()], colour, slot)
-    for point in line[~whole & y.notna()].to_dict("records"):
-        _write_above(axes, point["x"], point["y"], f"{point['finished']}/{point['runs']}", colour)
+    if not whole.all() and _has_room_for_counts(axes, chart):
+        for point in line[~whole & y.notna()].to_dict("records"):
+            count = f"{point['finished']}/{point['runs']}"
+            _write_above(axes, point["x"], point["y"], count, colour)
 
 
-def legend_of_signs(chart: Chart) -> dict[str, Line2D]:
+def legend_of_signs(chart: Chart, *, with_counts: bool) -> dict[str, Line2D]:
     signs = [] if chart.counts_solved else _signs(chart.points, chart)
-    return {text: Line2D([], [], color="0.2", linestyle="none", **sign) for text, _, sign in signs}
+    suffix = " (finished/all runs)" if with_counts else ""
+    return {
+        text + suffix: Line2D([], [], color="0.2", linestyle="none", **sign)
+        for text, _, sign in signs
+    }
+
+
+def _has_room_for_counts(axes: Axes, chart: Chart) -> bool:
+    places = axes.xaxis.get_transform().transform(np.unique(chart.points["x"]).astype(float))
+    return bool((np.diff(places) >= _WIDTH_OF_A_COUNT * np.ptp(places)).all())
 
 
 def _signs(points: pd.DataFrame, chart: Chart) -> list[tuple[str, pd.DataFrame, Style]]:
     stopped, missing = points[points["stopped"] > 0], points[points["missing"] > 0]
     signs = [
-        ("at least: limit hit (finished/all runs)", stopped, _LOWER_BOUND)
+        ("at least: limit hit", stopped, _LOWER_BOUND)
         if chart.stopped_is_lower_bound
-        else ("best found by the limit (finished/all runs)", stopped, _STOPPED),
+        else ("best found by the limit", stopped, _STOPPED),
         ("runs that failed or gave no value", missing, _MISSING),
     ]
     return [sign for sign in signs if len(sign[1])]
