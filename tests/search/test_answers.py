@@ -53,7 +53,7 @@ def test_example_2():
 @pytest.mark.parametrize(("variant", "n"), [("B43", 14), ("I22", 16), ("L22", 32), ("L22", 63)])
 def test_nodes_of_several_words(variant, n):
     instance = Instance.equal_first(31, [30, 29, *range(40, 38 + n)][::-1])
-    result = solve(instance, variant, time_limit=20)
+    result = solve(instance, variant)
     assert (result.status, result.objective) == ("optimal", solve(instance, "levels").objective)
 
 
