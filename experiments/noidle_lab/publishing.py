@@ -18,7 +18,7 @@ _MOST_LISTED = 10
 def publish(config: Config, folder: Path, runs: pd.DataFrame, screen: Screen) -> None:
     # Late, so that the runs need not wait for matplotlib and SciPy.
     from noidle_lab.analysis.outputs import write_outputs
-    from noidle_lab.analysis.summary import summary_table
+    from noidle_lab.analysis.summary import for_terminal
 
     outputs = write_outputs(
         folder,
@@ -28,7 +28,7 @@ def publish(config: Config, folder: Path, runs: pd.DataFrame, screen: Screen) ->
         claims=config.claims,
         provenance=read_provenance(folder),
     )
-    screen.show(summary_table(runs))
+    screen.show(for_terminal(outputs.summary))
     for line in outputs.verdict_lines:
         screen.show(line)
     for path in (folder / RUNS_FILE, folder / PROVENANCE_FILE, *outputs.paths):

@@ -114,6 +114,19 @@ def _checked_times(times: ArrayLike) -> Ints:
     _check_size(*table.shape)
     if table.dtype.kind not in "iuf":
         table = _numbers(np.asarray(times, dtype=object))
+    if table.dtype.kind == "f" or int(table.min()) < 0 or int(table.max()) > MAX_TIME:
+        _refuse_first_fault(table)
+    if table.shape[1] * table.sum(dtype=np.float64) > MAX_OBJECTIVE:
+        raise InputError(
+            "the number of jobs times the sum of all times is above the limit of 10^18; "
+            "use a coarser unit of time"
+        )
+    whole = np.array(table, dtype=np.int64, order="C")
+    whole.flags.writeable = False
+    return whole
+
+
+def _refuse_first_fault(table: np.ndarray) -> None:
     for faulty, cause in (
         (table != table, "is missing"),
         (table < 0, "is negative"),
@@ -123,14 +136,6 @@ def _checked_times(times: ArrayLike) -> Ints:
         if faulty.any():
             machine, job = np.argwhere(faulty)[0]
             raise InputError(f"times[{machine}][{job}] = {table[machine, job]} {cause}")
-    if table.shape[1] * table.sum(dtype=np.float64) > MAX_OBJECTIVE:
-        raise InputError(
-            "the number of jobs times the sum of all times is above the limit of 10^18; "
-            "use a coarser unit of time"
-        )
-    whole = np.array(table, dtype=np.int64, order="C")
-    whole.flags.writeable = False
-    return whole
 
 
 def _check_size(machines: int, jobs: int) -> None:

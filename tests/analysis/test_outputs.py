@@ -6,7 +6,7 @@ from matplotlib import cbook
 from noidle_lab.analysis.figures import draw
 from noidle_lab.analysis.outputs import write_outputs
 from noidle_lab.analysis.specs import ClaimSpec, FigureSpec, TableSpec
-from noidle_lab.analysis.summary import summary_table
+from noidle_lab.analysis.summary import for_terminal, summarise
 from noidle_lab.screen import Screen
 from synthetic_runs import grid, run, table
 
@@ -64,7 +64,7 @@ def test_odd_names_stay_text(tmp_path, capsys):
     labels = [text.get_text() for text in legend.get_texts()]
     assert [label.replace(r"\$", "$") for label in labels] == ODD_NAMES
     assert not any(map(cbook.is_math_text, labels))
-    Screen().show(summary_table(table(*rows)))
+    Screen().show(for_terminal(summarise(table(*rows))))
     shown = capsys.readouterr().out
     assert all(name in shown for name in ODD_NAMES)
 

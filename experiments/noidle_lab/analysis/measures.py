@@ -57,7 +57,7 @@ def observe(runs: pd.DataFrame, measure: str) -> pd.DataFrame:
     seen = runs[["instance", *PARAMETERS, "repeat", "algorithm"]].assign(
         finished=runs["status"].isin(FINISHED),
         stopped=runs["status"].isin(STOPPED),
-        skipped=runs["status"] == RunStatus.SKIPPED,
+        skipped=runs["status"].isin([RunStatus.SKIPPED]),
         shift=_shift(runs, measure),
     )
     return seen.assign(value=_values(runs, measure).where(seen["finished"] | seen["stopped"]))
@@ -115,7 +115,7 @@ def _values(runs: pd.DataFrame, measure: str) -> "pd.Series[float]":
         best = runs["best_objective"]
         return 100 * (runs["objective"].astype(float) - best) / best.clip(lower=1)
     if measure == "seconds":  # a run that had to be killed may have no time of its own
-        limit = runs["time_limit"].where(runs["status"] == RunStatus.TIME_LIMIT)
+        limit = runs["time_limit"].where(runs["status"].isin([RunStatus.TIME_LIMIT]))
         return runs["seconds"].fillna(limit)
     return runs[measure].astype(float)
 

@@ -11,7 +11,8 @@ from noidle_lab.analysis.claims import judge
 from noidle_lab.analysis.figures import make_picture
 from noidle_lab.analysis.report import report_page
 from noidle_lab.analysis.specs import ClaimSpec, FigureSpec, TableSpec
-from noidle_lab.analysis.tables import make_table
+from noidle_lab.analysis.summary import summarise
+from noidle_lab.analysis.tables import Table, make_table
 from noidle_lab.writing import write_whole
 
 _REPORT_FILE = "report.html"
@@ -20,6 +21,7 @@ _REPORT_FILE = "report.html"
 @dataclass(frozen=True)
 class Outputs:
     paths: list[Path]
+    summary: Table
     verdict_lines: list[str]
 
 
@@ -40,14 +42,13 @@ def write_outputs(
         files |= {f"{picture.file}.png": picture.png, f"{picture.file}.pdf": picture.pdf}
     for file, table in made_tables.items():
         files |= {f"{file}.md": table.markdown(), f"{file}.tex": table.latex()}
-    files[_REPORT_FILE] = report_page(runs, pictures, made_tables, judged, provenance)
+    summary = summarise(runs)
+    files[_REPORT_FILE] = report_page(runs, summary, pictures, made_tables, judged, provenance)
     for name, content in files.items():
-        if isinstance(content, str):
-            write_whole(folder / name, content)
-        else:
-            (folder / name).write_bytes(content)
+        write_whole(folder / name, content)
     return Outputs(
         paths=[folder / name for name in files],
+        summary=summary,
         verdict_lines=[line for claim in judged for line in claim.lines()],
     )
 

@@ -12,7 +12,6 @@ import yaml
 from noidle_lab.analysis.claims import JudgedClaim
 from noidle_lab.analysis.figures import Picture
 from noidle_lab.analysis.notation import html_name, number
-from noidle_lab.analysis.summary import summarise
 from noidle_lab.analysis.tables import Table
 from noidle_lab.tasks import RunStatus
 
@@ -28,6 +27,7 @@ _WORST_FIRST = (
 
 def report_page(
     runs: pd.DataFrame,
+    summary: Table,
     pictures: Sequence[Picture],
     tables: Mapping[str, Table],
     claims: Sequence[JudgedClaim],
@@ -41,7 +41,9 @@ def report_page(
         "base64": lambda content: base64.b64encode(content).decode(),
     }
     template = resources.files(__package__).joinpath("report.html.jinja").read_text("utf-8")
-    unfinished = pd.concat(runs[runs["status"] == status] for status in _WORST_FIRST)
+    unfinished = runs[runs["status"].isin(_WORST_FIRST)].sort_values(
+        "status", key=lambda statuses: statuses.map(_WORST_FIRST.index), kind="stable"
+    )
     config = provenance.get("config", {})
     return environment.from_string(template).render(
         provenance=provenance,
@@ -49,7 +51,7 @@ def report_page(
         runs=len(runs),
         instances=runs["instance"].nunique(),
         permutation_only=int(runs["permutation_only"].sum()),
-        summary=summarise(runs),
+        summary=summary,
         pictures=pictures,
         tables=tables,
         claims=claims,

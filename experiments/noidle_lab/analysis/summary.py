@@ -14,7 +14,7 @@ from noidle_lab.tasks import RunStatus
 def summarise(runs: pd.DataFrame) -> Table:
     names = runs["algorithm"].unique()
     counts = runs.groupby(["algorithm", "status"]).size()
-    statuses = [status for status in RunStatus if (runs["status"] == status).any()]
+    statuses = [status for status in RunStatus if status in counts.index.unique("status")]
     columns = {"runs": runs["algorithm"].value_counts().map("{:,}".format).to_dict()}
     for status in statuses:
         columns[status.replace("_", " ")] = {
@@ -34,8 +34,7 @@ def summarise(runs: pd.DataFrame) -> Table:
     )
 
 
-def summary_table(runs: pd.DataFrame) -> rich.table.Table:
-    summary = summarise(runs)
+def for_terminal(summary: Table) -> rich.table.Table:
     table = rich.table.Table(
         caption=summary.caption, caption_justify="left", box=rich.box.SIMPLE_HEAD
     )
