@@ -1,5 +1,5 @@
 # Figure 6.5: the nodes searched with the zero-gap rules D_i0, for blocks of up to 4 jobs.
-# Takes about half a minute on 2 cores.
+# Takes about 40 seconds on 2 cores.
 extends: common/chapter6.yaml
 algorithms: [I, I10, I20, I30, I40]
 figures:

@@ -1,5 +1,5 @@
 # Figure 6.9: the search against the MIP of Section 5.2.3, with HiGHS in the place of CPLEX.
-# Takes about 2 minutes on 2 cores.
+# Takes about a minute on 2 cores.
 extends: common/chapter6.yaml
 algorithms: [I22, mip]
 figures:

@@ -1,5 +1,5 @@
 # All 51 variants of the thesis and the MIP on small instances: a check of the installation.
-# Takes a few seconds, once the kernels are compiled.
+# Takes about 10 seconds, once the kernels are compiled.
 name: smoke
 instances:
   generator: thesis
