@@ -1,5 +1,5 @@
 # All 51 variants of the thesis and the MIP, on the whole grid of Chapter 6.
-# Takes about 20 minutes on 2 cores, most of it in the 17 variants with the LP bound.
+# Takes about 30 minutes on 2 cores, most of it in the 17 variants with the LP bound.
 extends: common/chapter6.yaml
 instances:
   a: {from: 31, to: 59, step: 1}

@@ -1,5 +1,5 @@
 # Figure 6.1: how the time a on machine 1 decides the nodes that A^B searches.
-# Takes about 5 minutes on 2 cores.
+# Takes about 6 minutes on 2 cores.
 extends: common/chapter6.yaml
 instances:
   a: {from: 31, to: 59, step: 1}

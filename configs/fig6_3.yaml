@@ -1,5 +1,5 @@
 # Figure 6.3: the nodes searched with the simple (B), improved (I) and LP (L) bounds.
-# Takes about 2 minutes on 2 cores.
+# Takes 2 to 3 minutes on 2 cores.
 extends: common/chapter6.yaml
 algorithms: [B12, B22, B32, I12, I22, I32, L12, L22, L32]
 figures:

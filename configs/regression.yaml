@@ -1,6 +1,6 @@
 # Optima, node counts and times of the main methods, to compare with an earlier run:
 #   run-experiment configs/regression.yaml --against results/reference/regression
-# Takes about 20 seconds, or 8 with --no-time.
+# Takes about 25 seconds, or 8 with --no-time.
 instances:
   - {generator: thesis, n: 10, a: [38, 45], b: {from: 30, to: 59}, seed: 1998}
   - {generator: thesis, n: 11, a: [35, 57], b: {from: 30, to: 59}, seed: 1998}
