@@ -1,16 +1,20 @@
 """Flowshop scheduling for total completion time. `__all__` is the public interface."""
 
-from noidle.certificate import lagrangian_bound
-from noidle.constraints import Constraint, Violation, violations
-from noidle.context import Progress
-from noidle.errors import InputError
-from noidle.files.reading import read
-from noidle.instance import Instance
-from noidle.result import Multipliers, Result, SearchStats, Status
-from noidle.schedule import Schedule, evaluate
-from noidle.search.variants import THESIS_VARIANTS
-from noidle.solving import solve
-from noidle.version import __version__
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from noidle.certificate import lagrangian_bound
+    from noidle.constraints import Constraint, Violation, violations
+    from noidle.context import Progress
+    from noidle.errors import InputError
+    from noidle.files.reading import read
+    from noidle.instance import Instance
+    from noidle.result import Multipliers, Result, SearchStats, Status
+    from noidle.schedule import Schedule, evaluate
+    from noidle.search.variants import THESIS_VARIANTS
+    from noidle.solving import solve
+    from noidle.version import __version__
 
 __all__ = [
     "THESIS_VARIANTS",
@@ -31,3 +35,36 @@ __all__ = [
     "solve",
     "violations",
 ]
+
+# Names load on first use, so that `--help` need not wait for NumPy.
+_MODULE_OF = {
+    "lagrangian_bound": "certificate",
+    "Constraint": "constraints",
+    "Violation": "constraints",
+    "violations": "constraints",
+    "Progress": "context",
+    "InputError": "errors",
+    "read": "files.reading",
+    "Instance": "instance",
+    "Multipliers": "result",
+    "Result": "result",
+    "SearchStats": "result",
+    "Status": "result",
+    "Schedule": "schedule",
+    "evaluate": "schedule",
+    "THESIS_VARIANTS": "search.variants",
+    "solve": "solving",
+    "__version__": "version",
+}
+
+if not TYPE_CHECKING:  # or type checkers would accept any name
+
+    def __getattr__(name: str) -> object:
+        if name not in _MODULE_OF:
+            raise AttributeError(f"module 'noidle' has no attribute {name!r}")
+        globals()[name] = getattr(import_module(f"noidle.{_MODULE_OF[name]}"), name)
+        return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

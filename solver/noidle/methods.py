@@ -1,16 +1,20 @@
 """The methods by name. Each is a module that is imported only when it is used."""
 
+from __future__ import annotations
+
 import difflib
 from functools import cache
 from importlib import import_module
-from typing import Protocol, cast
+from typing import TYPE_CHECKING, Protocol, cast
 
 from noidle.clock import clock
-from noidle.context import Context
 from noidle.errors import InputError
-from noidle.instance import Instance
-from noidle.outcome import Outcome
 from noidle.search.variants import THESIS_VARIANTS, Variant
+
+if TYPE_CHECKING:  # `--help` lists the methods, and must not load NumPy
+    from noidle.context import Context
+    from noidle.instance import Instance
+    from noidle.outcome import Outcome
 
 _MODULES = {
     "auto": "noidle.auto",

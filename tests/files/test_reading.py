@@ -60,4 +60,4 @@ def test_bad_options(read, options):
 def test_neither_the_package_nor_the_command_loads_a_heavy_library():
     code = "import sys, noidle.cli; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert not {"pandas", "matplotlib", "numba", "openpyxl", "yaml", "highspy"} & set(loaded)
+    assert not {"numpy", "psutil", "openpyxl", "yaml"} & set(loaded)

@@ -65,4 +65,5 @@ def test_an_unwritable_installation_caches_elsewhere(package):
 
 def test_importing_loads_no_heavy_library(package):
     heavy = "{'pandas', 'matplotlib', 'numba', 'scipy', 'highspy'}"
-    assert run(package, f"import noidle, sys; print(*{heavy} & set(sys.modules))")[0] == []
+    code = f"import sys; from noidle import *; print(*{heavy} & set(sys.modules))"
+    assert run(package, code)[0] == []

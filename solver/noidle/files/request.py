@@ -3,10 +3,12 @@
 import logging
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from noidle.errors import InputError
-from noidle.instance import Instance
+
+if TYPE_CHECKING:  # `--help` lists the choices, and must not load NumPy
+    from noidle.instance import Instance
 
 CHOICES = {
     "format": ("table", "benchmark", "json", "yaml"),
@@ -53,7 +55,7 @@ class Entry(NamedTuple):
     """An instance that a file offers. Only those that are chosen must be sound."""
 
     name: str | None
-    load: Callable[[str], Instance]  # called with the name that the instance is to have
+    load: Callable[[str], "Instance"]  # called with the name that the instance is to have
 
 
 class Row(NamedTuple):
