@@ -60,7 +60,7 @@ def _check_runs(instances: int, algorithms: int, section: Node) -> None:
 
 def _digest(instance: Instance) -> str:
     digest = hashlib.sha256(f"{instance.m} {instance.n} {instance.no_idle}".encode())
-    digest.update(instance.times.astype("<i8", copy=False))
+    digest.update(instance.times.astype("<i8", copy=False).tobytes())
     return digest.hexdigest()[:20]
 
 
