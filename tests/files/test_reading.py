@@ -60,4 +60,5 @@ def test_bad_options(read, options):
 def test_neither_the_package_nor_the_command_loads_a_heavy_library():
     code = "import sys, noidle.cli; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert not {"numpy", "psutil", "openpyxl", "yaml"} & set(loaded)
+    heavy = {"pandas", "matplotlib", "numba", "openpyxl", "yaml", "highspy", "numpy", "psutil"}
+    assert not heavy & set(loaded)
