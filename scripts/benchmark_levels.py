@@ -10,7 +10,7 @@ import sys
 from statistics import mean
 
 import noidle
-from noidle.warming import warm_up
+from noidle.solving.warming import warm_up
 from thesis_instances import thesis_instance
 
 EVERY_A = range(31, 60)

@@ -13,7 +13,7 @@ import numpy as np
 from ortools.sat.python import cp_model
 
 import noidle
-from noidle.warming import warm_up
+from noidle.solving.warming import warm_up
 from thesis_instances import thesis_instance
 
 SIZES = (9, 13, 20, 50, 200)

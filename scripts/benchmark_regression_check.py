@@ -14,8 +14,8 @@ import time
 from pathlib import Path
 from typing import Any
 
-from noidle.search.variants import Variant
-from noidle_lab import cli
+from noidle.equal_first.search.variants import Variant
+from noidle_lab.command import cli
 from noidle_lab.regression import compare, load_baseline
 from noidle_lab.regression.speed import Pace, SpeedChange
 
@@ -28,8 +28,8 @@ Check = tuple[int, dict[str, SpeedChange]]  # the exit status, and each algorith
 
 def slow_down_the_search() -> None:
     """Make every search in this process keep the CPU busy for half as long again."""
-    from noidle.clock import clock
-    from noidle.search.method import Search
+    from noidle.equal_first.search.method import Search
+    from noidle.runtime.clock import clock
 
     search = Search.run
 
@@ -45,7 +45,10 @@ def slow_down_the_search() -> None:
 
 
 def run_experiment(out: Path, *flags: object, slowed: bool = False) -> int:
-    unchanged = ["-c", "import sys, noidle_lab.cli; sys.exit(noidle_lab.cli.main())"]
+    unchanged = [
+        "-c",
+        "import sys, noidle_lab.command.cli; sys.exit(noidle_lab.command.cli.main())",
+    ]
     program = [__file__, AS_SLOWED_COMMAND] if slowed else unchanged
     command = [sys.executable, *program, CONFIG, "--out", out, *flags]
     done = subprocess.run(list(map(str, command)), capture_output=True, text=True, check=False)

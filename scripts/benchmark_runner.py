@@ -15,7 +15,11 @@ import psutil
 
 import noidle_lab
 
-COMMAND = [sys.executable, "-c", "import sys, noidle_lab.cli; sys.exit(noidle_lab.cli.main())"]
+COMMAND = [
+    sys.executable,
+    "-c",
+    "import sys, noidle_lab.command.cli; sys.exit(noidle_lab.command.cli.main())",
+]
 TINY = """\
 instances: {{generator: thesis, n: 6, a: 41-50, repeats: {repeats}}}
 algorithms: {entries}

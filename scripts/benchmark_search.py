@@ -6,7 +6,7 @@ Usage: scripts/in-venv python scripts/benchmark_search.py [--jobs 12 13] [--vari
 import argparse
 
 import noidle
-from noidle.warming import warm_up
+from noidle.solving.warming import warm_up
 from thesis_instances import thesis_instance
 
 MID_RANGE = (42, 45, 48)

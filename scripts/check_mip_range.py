@@ -12,8 +12,8 @@ import numpy as np
 import noidle
 from noidle import highs
 from noidle.context import Context
-from noidle.mip import model
-from noidle.mip.method import BOUND_SLACK
+from noidle.general.mip import model
+from noidle.general.mip.method import BOUND_SLACK
 
 
 def draw(random: np.random.Generator, longest: int, clustered: bool) -> noidle.Instance:

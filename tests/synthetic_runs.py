@@ -3,7 +3,7 @@
 import math
 from itertools import product
 
-from noidle_lab.runs_table import runs_from_rows
+from noidle_lab.storage.runs_table import runs_from_rows
 
 
 def run(algorithm, number=0, *, n=9, a=45, status="optimal", nodes=100, **columns):

@@ -30,9 +30,9 @@ def run(
     wrong answers are rows of the table, and are reported on standard error even if `quiet`.
     """
     from noidle import InputError
-    from noidle_lab.call import Options, run_experiments
+    from noidle_lab.command.call import Options, run_experiments
+    from noidle_lab.command.screen import Screen
     from noidle_lab.config.loading import as_yaml
-    from noidle_lab.screen import Screen
 
     if not (jobs is None or (isinstance(jobs, int) and jobs >= 1)):
         raise InputError(f"jobs must be a whole number from 1 up, or None, not {jobs!r}")
@@ -43,6 +43,6 @@ def run(
 
 def load_runs(folder: str | os.PathLike[str]) -> "pd.DataFrame":
     """The table of runs in an experiment's output folder, such as `results/fig6_3`."""
-    from noidle_lab.runs_table import read_runs
+    from noidle_lab.storage.runs_table import read_runs
 
     return read_runs(Path(folder))

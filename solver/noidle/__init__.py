@@ -4,16 +4,16 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from noidle.certificate import lagrangian_bound
     from noidle.constraints import Constraint, Violation, violations
     from noidle.context import Progress
+    from noidle.equal_first.certificate import lagrangian_bound
+    from noidle.equal_first.search.variants import THESIS_VARIANTS
     from noidle.errors import InputError
     from noidle.files.reading import read
     from noidle.instance import Instance
     from noidle.result import Multipliers, Result, SearchStats, Status
     from noidle.schedule import Schedule, evaluate
-    from noidle.search.variants import THESIS_VARIANTS
-    from noidle.solving import solve
+    from noidle.solving.solve import solve
     from noidle.version import __version__
 
 __all__ = [
@@ -38,7 +38,7 @@ __all__ = [
 
 # Names load on first use, so that `--help` need not wait for NumPy.
 _MODULE_OF = {
-    "lagrangian_bound": "certificate",
+    "lagrangian_bound": "equal_first.certificate",
     "Constraint": "constraints",
     "Violation": "constraints",
     "violations": "constraints",
@@ -52,8 +52,8 @@ _MODULE_OF = {
     "Status": "result",
     "Schedule": "schedule",
     "evaluate": "schedule",
-    "THESIS_VARIANTS": "search.variants",
-    "solve": "solving",
+    "THESIS_VARIANTS": "equal_first.search.variants",
+    "solve": "solving.solve",
     "__version__": "version",
 }
 

@@ -7,9 +7,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from noidle.clock import clock
-from noidle.memory import free_memory
 from noidle.result import Status
+from noidle.runtime.clock import clock
+from noidle.runtime.memory import free_memory
 
 _SHARE_OF_FREE_MEMORY = 0.5
 _ALWAYS_AFFORDABLE = 16 << 20  # asking the system would take longer than a small solve

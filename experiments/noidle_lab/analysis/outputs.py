@@ -7,13 +7,13 @@ from typing import Any
 
 import pandas as pd
 
-from noidle_lab.analysis.claims import judge
-from noidle_lab.analysis.figures import make_picture
-from noidle_lab.analysis.report import report_page
-from noidle_lab.analysis.specs import ClaimSpec, FigureSpec, TableSpec
-from noidle_lab.analysis.summary import summarise
-from noidle_lab.analysis.tables import Table, make_table
-from noidle_lab.writing import write_whole
+from noidle_lab.analysis.figures.drawing import make_picture
+from noidle_lab.analysis.report.page import report_page
+from noidle_lab.analysis.report.summary import summarise
+from noidle_lab.analysis.report.tables import Table, make_table
+from noidle_lab.analysis.statistics.claims import judge
+from noidle_lab.config.outputs import ClaimSpec, FigureSpec, TableSpec
+from noidle_lab.storage.writing import write_whole
 
 _REPORT_FILE = "report.html"
 

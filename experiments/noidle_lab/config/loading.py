@@ -15,7 +15,7 @@ from noidle_lab.config.messages import explained, unknown
 from noidle_lab.config.reading import MAX_DEPTH, parse_tree, read_tree
 from noidle_lab.config.schema import Config, OwnAlgorithm, names_of
 from noidle_lab.config.tree import Node, merged, replaced
-from noidle_lab.folders import shipped_configs
+from noidle_lab.storage.folders import shipped_configs
 
 ConfigSource = str | os.PathLike[str] | Mapping[str, Any]
 

@@ -14,7 +14,7 @@ from pydantic import (
 
 from noidle.instance import MAX_JOBS, MAX_MACHINES, MAX_TIME
 from noidle_lab.config.values import Count, Grid, Section, Span, Whole, listed
-from noidle_lab.generators import TAILLARD_MODULUS
+from noidle_lab.planning.generators import TAILLARD_MODULUS
 
 Jobs = Annotated[list[Annotated[int, Field(ge=1, le=MAX_JOBS)]], Grid]
 Machines = Annotated[list[Annotated[int, Field(ge=1, le=MAX_MACHINES)]], Grid]

@@ -8,10 +8,11 @@ from pathlib import Path
 from typing import Any
 
 import noidle
-from noidle import InputError, Result, SearchStats, methods
-from noidle.clock import clock
+from noidle import InputError, Result, SearchStats
+from noidle.runtime.clock import clock
+from noidle.solving import methods
 from noidle_lab.execution.importing import OwnImporter
-from noidle_lab.tasks import FINISHED, Algorithm, Answer, RunStatus, Task
+from noidle_lab.planning.tasks import FINISHED, Algorithm, Answer, RunStatus, Task
 
 Solver = Callable[[Task], Answer]
 _LONGEST_MESSAGE = 500

@@ -12,13 +12,13 @@ from contextlib import suppress
 import distributed
 
 from noidle import InputError, __version__
-from noidle.fingerprint import solver_fingerprint
+from noidle.runtime.fingerprint import solver_fingerprint
 from noidle_lab.execution import remote
 from noidle_lab.execution.executor import SECONDS_PER_BATCH, Batch
 from noidle_lab.execution.supervisor import Cancelled
-from noidle_lab.provenance import describe_machine
-from noidle_lab.store import Stored
-from noidle_lab.tasks import Answer, RunStatus, Task
+from noidle_lab.planning.tasks import Answer, RunStatus, Task
+from noidle_lab.storage.provenance import describe_machine
+from noidle_lab.storage.store import Stored
 
 _CONNECT_SECONDS = 5
 _SECONDS_BETWEEN_COUNTS = 1

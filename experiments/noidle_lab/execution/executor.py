@@ -3,8 +3,8 @@
 from collections.abc import Generator, Sequence
 from typing import Protocol
 
-from noidle_lab.store import Stored
-from noidle_lab.tasks import Task
+from noidle_lab.planning.tasks import Task
+from noidle_lab.storage.store import Stored
 
 SECONDS_PER_BATCH = 0.05
 _SHARE_OF_FREE_MEMORY = 0.8

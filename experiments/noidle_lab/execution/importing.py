@@ -12,7 +12,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from noidle_lab.own_code import Module, OwnCode
+from noidle_lab.planning.own_code import Module, OwnCode
 
 
 class OwnImporter(MetaPathFinder, Loader):

@@ -13,13 +13,13 @@ from typing import TypeVar
 
 import joblib
 
-from noidle.fingerprint import solver_fingerprint
-from noidle.memory import free_memory
+from noidle.runtime.fingerprint import solver_fingerprint
+from noidle.runtime.memory import free_memory
 from noidle_lab.execution.executor import SECONDS_PER_BATCH, Batch, memory_share
 from noidle_lab.execution.supervisor import Cancelled, Supervisor
-from noidle_lab.provenance import describe_machine
-from noidle_lab.store import Stored
-from noidle_lab.tasks import Task
+from noidle_lab.planning.tasks import Task
+from noidle_lab.storage.provenance import describe_machine
+from noidle_lab.storage.store import Stored
 
 _LEAST_MEMORY_PER_RUN = 256 << 20
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from noidle import Instance
-from noidle_lab.tasks import Algorithm
+from noidle_lab.planning.tasks import Algorithm
 
 
 class Prepare(NamedTuple):

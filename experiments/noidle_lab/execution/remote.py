@@ -8,13 +8,13 @@ from typing import Any
 from distributed import get_worker
 
 from noidle import __version__
-from noidle.fingerprint import solver_fingerprint
-from noidle.memory import free_memory
+from noidle.runtime.fingerprint import solver_fingerprint
+from noidle.runtime.memory import free_memory
 from noidle_lab.execution.executor import memory_share
 from noidle_lab.execution.supervisor import Supervisor
-from noidle_lab.provenance import describe_machine
-from noidle_lab.store import Stored
-from noidle_lab.tasks import Task
+from noidle_lab.planning.tasks import Task
+from noidle_lab.storage.provenance import describe_machine
+from noidle_lab.storage.store import Stored
 
 _IDLE_SECONDS = 3  # a Dask worker outlives the campaign, and must not keep its processes
 

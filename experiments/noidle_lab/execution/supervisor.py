@@ -10,7 +10,7 @@ from typing import Any
 from noidle import InputError
 from noidle_lab.execution.messages import Compiling, Prepare, Solve
 from noidle_lab.execution.process import WorkerProcess
-from noidle_lab.tasks import Algorithm, Answer, RunStatus, Task
+from noidle_lab.planning.tasks import Algorithm, Answer, RunStatus, Task
 
 _POLL_SECONDS = 0.02
 _POLLS_PER_CENSUS = 25  # finding a worker's children means reading every process of the machine

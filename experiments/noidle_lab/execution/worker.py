@@ -12,12 +12,12 @@ from typing import Any
 
 from numba.core import event
 
-import noidle.jit  # noqa: F401 (makes the clock pause while anything is compiled)
-from noidle.fingerprint import solver_fingerprint
-from noidle.warming import warm_up
+import noidle.runtime.jit  # noqa: F401 (makes the clock pause while anything is compiled)
+from noidle.runtime.fingerprint import solver_fingerprint
+from noidle.solving.warming import warm_up
 from noidle_lab.execution.answering import Solver, failure, make_solver
 from noidle_lab.execution.messages import Compiling, Prepare, Solve
-from noidle_lab.tasks import Algorithm, Answer, Task
+from noidle_lab.planning.tasks import Algorithm, Answer, Task
 
 
 class _ReportCompiling(event.Listener):  # type: ignore[misc]

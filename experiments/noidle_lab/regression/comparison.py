@@ -11,10 +11,10 @@ from rich.text import Text
 
 from noidle import InputError
 from noidle_lab.analysis.notation import number
+from noidle_lab.planning.tasks import FINISHED
 from noidle_lab.regression.exact import Change, common_runs, exact_changes
 from noidle_lab.regression.measurement import Measurement, load_measurement
 from noidle_lab.regression.speed import Pace, SpeedChange, speed_change
-from noidle_lab.tasks import FINISHED
 
 _MOST_LISTED = 20
 

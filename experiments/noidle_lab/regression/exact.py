@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from noidle_lab.tasks import FINISHED, RunStatus
+from noidle_lab.planning.tasks import FINISHED, RunStatus
 
 _Run = Mapping[Any, Any]
 _KEYS = ["instance", "digest", "algorithm"]

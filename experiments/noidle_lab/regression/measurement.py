@@ -7,9 +7,9 @@ from typing import Any
 import pandas as pd
 
 from noidle import InputError
-from noidle_lab.provenance import read_provenance
 from noidle_lab.regression.timings import Timings, read_timings
-from noidle_lab.runs_table import RUNS_FILE, read_runs
+from noidle_lab.storage.provenance import read_provenance
+from noidle_lab.storage.runs_table import RUNS_FILE, read_runs
 
 
 @dataclass(frozen=True)

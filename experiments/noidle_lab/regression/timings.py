@@ -10,10 +10,10 @@ import pandas as pd
 from pydantic import BaseModel, Field, ValidationError, model_validator
 
 from noidle import InputError
-from noidle_lab.provenance import describe_machine
 from noidle_lab.regression import calibration
-from noidle_lab.runs_table import read_runs
-from noidle_lab.writing import write_whole
+from noidle_lab.storage.provenance import describe_machine
+from noidle_lab.storage.runs_table import read_runs
+from noidle_lab.storage.writing import write_whole
 
 TIMINGS_FILE = "timings.json"
 FORMAT_VERSION = 1

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from noidle.files.request import CHOICES
-from noidle.methods import METHODS
+from noidle.solving.methods import METHODS
 from noidle.version import __version__
 
 _EXAMPLES = {

@@ -1,0 +1,1 @@
+"""What runs measured, and what may be concluded from it."""

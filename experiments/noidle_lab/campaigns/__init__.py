@@ -1,0 +1,1 @@
+"""Which runs to make, which to reuse, and whether their answers agree."""

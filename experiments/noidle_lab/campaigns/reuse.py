@@ -1,0 +1,69 @@
+"""Which stored runs still count, and why the others have to be made again."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from noidle_lab.planning.tasks import RunStatus, Task
+from noidle_lab.storage.store import Store, Stored
+
+_WORTH_ANOTHER_TRY = 1.25  # times the memory that a run ran out of
+
+Key = tuple[str, str]
+
+
+@dataclass
+class Stock:
+    """Usable answers by `Task.key`, and a count of the other stored ones by what ails them."""
+
+    usable: dict[Key, Stored] = field(default_factory=dict)
+    causes: Counter[str] = field(default_factory=Counter)
+
+
+def reusable(
+    store: Store, tasks: Sequence[Task], after_run: int, memory_for: Callable[[Task], int]
+) -> Stock:
+    history = store.history((task.question for task in tasks), after_run)
+    stock = Stock()
+    for task in tasks:
+        if stored := _latest(history, task):
+            if cause := _stale(stored, task) or _worth_retrying(stored, task, memory_for):
+                stock.causes[cause] += 1
+            else:
+                stock.usable[task.key] = stored
+    return stock
+
+
+def plottable(store: Store, tasks: Sequence[Task]) -> Stock:
+    """Errors and the answers of older code are plotted too."""
+    history = store.history(task.question for task in tasks)
+    stock = Stock()
+    for task in tasks:
+        if stored := _latest(history, task):
+            stock.usable[task.key] = stored
+            if cause := _stale(stored, task):
+                stock.causes[cause] += 1
+    return stock
+
+
+def _latest(history: dict[str, list[Stored]], task: Task) -> Stored | None:
+    answers = history.get(task.question, [])
+    current = [stored for stored in answers if stored.version == task.algorithm.version]
+    return (current or answers)[-1] if answers else None
+
+
+def _stale(stored: Stored, task: Task) -> str | None:
+    if stored.version == task.algorithm.version:
+        return None
+    if stored.version.partition("/")[2] != task.algorithm.version.partition("/")[2]:
+        return f"the source of {task.algorithm.name} changed"
+    return "the solver's code changed"
+
+
+def _worth_retrying(stored: Stored, task: Task, memory_for: Callable[[Task], int]) -> str | None:
+    if stored.answer.status == RunStatus.ERROR:
+        return "they ended in an error"
+    granted = stored.answer.memory_granted
+    if granted and granted != task.memory_limit and memory_for(task) > _WORTH_ANOTHER_TRY * granted:
+        return "more memory is free now"
+    return None

@@ -1,0 +1,1 @@
+"""`run-experiment`: from flags to an exit status."""

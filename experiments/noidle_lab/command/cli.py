@@ -1,0 +1,75 @@
+"""`run-experiment`: exit statuses, and a quick end on Ctrl-C."""
+
+import gc
+import os
+import signal
+import sys
+import threading
+from collections.abc import Sequence
+from contextlib import suppress
+
+_FAILED, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
+_SECONDS_TO_WIND_DOWN = 1
+_HOW_TO_GO_ON = (
+    "\nInterrupted. Finished runs are stored: the same command continues, "
+    "and with --plot-only it reports on them.\n"
+)
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    with _Interruption():
+        try:
+            return _run(words)
+        except KeyboardInterrupt:
+            return _INTERRUPTED
+
+
+def _run(words: Sequence[str] | None) -> int:
+    # Imports are late, so that Ctrl-C is handled from the start and --help is quick.
+    from noidle_lab.command.arguments import parse_arguments
+
+    flags = vars(parse_arguments(words))
+
+    from noidle import InputError
+    from noidle_lab.command.call import Options, dry_run, run_experiments
+    from noidle_lab.command.screen import Screen
+
+    gc.set_threshold(50_000)  # a large plan is many lasting objects, not worth scanning often
+    configs, only_count = flags.pop("configs"), flags.pop("dry_run")
+    try:
+        if only_count:
+            dry_run(configs, Options(**flags), Screen())
+            return 0
+        endings = run_experiments(configs, Options(**flags), Screen())
+    except InputError as error:
+        print(f"run-experiment: {error}", file=sys.stderr)
+        return _BAD_INPUT
+    return 0 if all(ending.passed for ending in endings) else _FAILED
+
+
+class _Interruption:
+    """Ctrl-C and SIGTERM unwind the program, or end it outright if that takes too long.
+
+    Ending outright is safe, since the store and the workers have to survive SIGKILL anyway.
+    """
+
+    _happened = False
+
+    def __enter__(self) -> None:
+        signals = (signal.SIGINT, signal.SIGTERM)
+        self._before = {number: signal.signal(number, self._interrupt) for number in signals}
+
+    def __exit__(self, *_: object) -> None:
+        if self._happened:  # whatever an interrupted import or kernel made of the exception
+            os._exit(_INTERRUPTED)
+        for number, handler in self._before.items():
+            signal.signal(number, handler)
+
+    def _interrupt(self, *_: object) -> None:
+        if not self._happened:
+            self._happened = True
+            with suppress(OSError):
+                os.write(2, _HOW_TO_GO_ON.encode())
+            threading.Timer(_SECONDS_TO_WIND_DOWN, os._exit, [_INTERRUPTED]).start()
+            sys.unraisablehook = lambda _: None  # the exception may land in a finaliser
+            raise KeyboardInterrupt

@@ -1,0 +1,1 @@
+"""A config spelled out: its instances, the user's code, and a task for each run."""

@@ -1,0 +1,72 @@
+"""Where configs ship, and where results may be written."""
+
+import fcntl
+import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from itertools import pairwise
+from pathlib import Path
+
+from noidle import InputError
+
+STORE_FILE = "runs.sqlite"
+_PACKAGE = Path(__file__).resolve().parents[1]
+_CHECKOUT = _PACKAGE.parent.parent  # if the package runs from one
+
+
+def shipped_configs() -> Path:
+    in_wheel = _PACKAGE / "shipped_configs"
+    return in_wheel if in_wheel.is_dir() else _CHECKOUT / "configs"
+
+
+def experiment_folder(out: Path, name: str) -> Path:
+    folder = out / name
+    if ("results", "reference") in pairwise(part.lower() for part in folder.resolve().parts):
+        raise InputError(
+            f"{folder}: runs never write to results/reference; choose another --out or name, "
+            "and copy the folder there to make it the reference"
+        )
+    if name.lower().startswith(STORE_FILE):
+        raise InputError(f"the name {name!r} is taken by the store of runs; choose another")
+    return folder
+
+
+@contextmanager
+def writing_to(folder: Path) -> Iterator[None]:
+    """Turn a full disk or a refused write into a message."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(
+            f"cannot write to {error.filename or folder}: {error.strerror or error}. "
+            "Stored runs are kept; mend that, or choose another --out, and run again."
+        ) from None
+
+
+def make_out_folder(out: Path) -> None:
+    place = out.resolve()
+    is_new = not out.exists()
+    out.mkdir(parents=True, exist_ok=True)
+    # The checkout ignores its own results/; a folder made elsewhere in it ignores itself.
+    in_checkout = (_CHECKOUT / "configs").is_dir() and place.is_relative_to(_CHECKOUT)
+    if is_new and in_checkout and place != _CHECKOUT / "results":
+        (out / ".gitignore").write_text("*\n")
+
+
+@contextmanager
+def exclusively(out: Path, lock_name: str, on_wait: Callable[[], None]) -> Iterator[None]:
+    """Keep other commands on this `out` away. The lock ends with the process, however it ends."""
+    with writing_to(out):
+        make_out_folder(out)
+        (out / ".locks").mkdir(exist_ok=True)
+        lock = os.open(out / ".locks" / lock_name, os.O_WRONLY | os.O_CREAT, 0o666)
+    try:
+        with suppress(OSError):  # a file system without locks
+            try:
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                on_wait()
+                fcntl.flock(lock, fcntl.LOCK_EX)
+        yield
+    finally:
+        os.close(lock)

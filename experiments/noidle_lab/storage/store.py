@@ -1,0 +1,186 @@
+"""Every run ever made under one `--out`, in SQLite. Runs are only added, never changed.
+
+The journal is SQLite's classic one, since its write-ahead log fails on network file systems.
+"""
+
+import json
+import sqlite3
+import time
+import zlib
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
+
+from noidle import InputError
+from noidle_lab.planning.tasks import Answer, Task
+
+FORMAT_VERSION = 1
+_APPLICATION_ID = int.from_bytes(b"nidl", "big")
+_SCHEMA = (
+    "CREATE TABLE machines (id INTEGER PRIMARY KEY, description TEXT NOT NULL UNIQUE)",
+    "CREATE TABLE runs (id INTEGER PRIMARY KEY, question TEXT NOT NULL, version TEXT NOT NULL,"
+    " machine INTEGER NOT NULL, answer TEXT NOT NULL, checksum INTEGER NOT NULL)",
+    "CREATE TABLE fresh_passes (experiments TEXT PRIMARY KEY, after_run INTEGER NOT NULL)",
+    f"PRAGMA application_id = {_APPLICATION_ID}",
+    f"PRAGMA user_version = {FORMAT_VERSION}",
+)
+_PATIENCE_SECONDS = 600
+_ROWS_PER_READ = 20_000
+
+Value = TypeVar("Value")
+
+
+class Stored(NamedTuple):
+    """An answer, the version of the code that gave it, and its machine's description as JSON."""
+
+    answer: Answer
+    version: str
+    machine: str
+
+
+class Store:
+    def __init__(self, path: Path, *, create: bool) -> None:
+        """Without `create`, a store that does not exist yet reads as empty."""
+        self._path = path
+        target = path if create or self._guarded(path.exists) else ":memory:"
+        self._db = self._guarded(lambda: sqlite3.connect(target, timeout=0.2, isolation_level=None))
+        try:
+            if self._guarded(self._is_blank):
+                if not create:
+                    self._db.close()
+                    self._db = sqlite3.connect(":memory:", isolation_level=None)
+                self._write(self._create)
+            for _ in self._checked_runs(0):  # damage must show before anything is written
+                pass
+        except BaseException:
+            self.close()
+            raise
+
+    def close(self) -> None:
+        self._db.close()
+
+    def add(self, runs: Sequence[tuple[Task, Stored]]) -> None:
+        def insert() -> None:
+            for machine in {stored.machine for _, stored in runs}:
+                self._db.execute("INSERT OR IGNORE INTO machines VALUES (NULL, ?)", (machine,))
+            self._db.executemany(
+                "INSERT INTO runs SELECT NULL, ?, ?, id, ?, ? FROM machines WHERE description = ?",
+                (_row(task.question, stored) for task, stored in runs),
+            )
+
+        if runs:
+            self._write(insert)
+
+    def history(self, questions: Iterable[str], after_run: int = 0) -> dict[str, list[Stored]]:
+        """The stored answers to these questions, oldest first."""
+        wanted = set(questions)
+        found: dict[str, list[Stored]] = {}
+        # One pass over all runs needs no index, which would slow every write.
+        for rows in self._checked_runs(after_run) if wanted else ():
+            machines = dict(self._read("SELECT id, description FROM machines"))
+            for _, question, version, machine, answer, _ in rows:
+                if question in wanted:
+                    stored = Stored(Answer(**json.loads(answer)), version, machines[machine])
+                    found.setdefault(question, []).append(stored)
+        return found
+
+    def last_run(self) -> int:
+        return int(self._read("SELECT coalesce(max(id), 0) FROM runs")[0][0])
+
+    def unfinished_fresh_pass(self, experiments: str) -> int | None:
+        """The last run from before an interrupted `--fresh` of these experiments, if any."""
+        rows = self._read("SELECT after_run FROM fresh_passes WHERE experiments = ?", experiments)
+        return int(rows[0][0]) if rows else None
+
+    def begin_fresh_pass(self, experiments: str, after_run: int) -> None:
+        query = "INSERT OR REPLACE INTO fresh_passes VALUES (?, ?)"
+        self._write(lambda: self._db.execute(query, (experiments, after_run)))
+
+    def end_fresh_pass(self, experiments: str) -> None:
+        if self.unfinished_fresh_pass(experiments) is not None:
+            query = "DELETE FROM fresh_passes WHERE experiments = ?"
+            self._write(lambda: self._db.execute(query, (experiments,)))
+
+    def _checked_runs(self, after_run: int) -> Iterator[list[Any]]:
+        """In pieces, so that another command never waits long to write."""
+        query = f"SELECT * FROM runs WHERE id > ? ORDER BY id LIMIT {_ROWS_PER_READ}"
+        while rows := self._read(query, after_run):
+            machines = {machine for (machine,) in self._read("SELECT id FROM machines")}
+            for _, question, version, machine, answer, checksum in rows:
+                if checksum != _checksum(question, version, answer) or machine not in machines:
+                    raise self._damaged("a run fails its checksum")
+            yield rows
+            after_run = rows[-1][0]
+
+    def _is_blank(self) -> bool:
+        application, version, tables = self._db.execute(
+            "SELECT *, (SELECT count(*) FROM sqlite_master)"
+            " FROM pragma_application_id, pragma_user_version"
+        ).fetchone()
+        if (application, version, tables) == (0, 0, 0):
+            if self._path.exists() and self._path.stat().st_size == 1:  # SQLite calls that blank
+                raise self._damaged("it is cut off")
+            return True
+        if application != _APPLICATION_ID:
+            raise self._damaged("it is some other database")
+        if version > FORMAT_VERSION:
+            raise InputError(
+                f"{self._path}: written by a newer version of noidle (format {version}; this one "
+                f"reads {FORMAT_VERSION}). It was left as it is; upgrade, or choose another --out."
+            )
+        if self._db.execute("PRAGMA quick_check(1)").fetchone() != ("ok",):
+            raise self._damaged("it fails SQLite's check")
+        return False
+
+    def _create(self) -> None:
+        if self._is_blank():  # another command may have come first
+            for statement in _SCHEMA:
+                self._db.execute(statement)
+
+    def _read(self, query: str, *arguments: object) -> list[Any]:
+        return self._guarded(lambda: self._db.execute(query, arguments).fetchall())
+
+    def _write(self, change: Callable[[], object]) -> None:
+        def transaction() -> None:
+            with self._db:
+                self._db.execute("BEGIN IMMEDIATE")
+                change()
+
+        self._guarded(transaction)
+
+    def _guarded(self, action: Callable[[], Value]) -> Value:
+        """Wait for other commands in short steps, since SQLite's own wait defers Ctrl-C."""
+        give_up_at = time.monotonic() + _PATIENCE_SECONDS
+        while True:
+            try:
+                return action()
+            except OSError as error:
+                raise InputError(f"{self._path}: cannot be opened: {error.strerror}") from None
+            except UnicodeDecodeError:
+                raise self._damaged("it holds broken text") from None
+            except sqlite3.DatabaseError as error:
+                name = getattr(error, "sqlite_errorname", "SQLITE_CORRUPT")
+                if name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB", "SQLITE_ERROR")):
+                    raise self._damaged(error) from None
+                if not name.startswith("SQLITE_BUSY") or time.monotonic() > give_up_at:
+                    raise InputError(
+                        f"{self._path}: cannot store runs: {error}. Is the disk full, or the "
+                        "folder not writable? Stored runs are kept; the same command continues."
+                    ) from None
+
+    def _damaged(self, cause: object) -> InputError:
+        return InputError(
+            f"{self._path}: the store of runs is damaged ({cause}). It was left as it is; "
+            "restore it from a copy, move it away to start anew, or choose another --out."
+        )
+
+
+def _row(question: str, stored: Stored) -> tuple[str, str, str, int, str]:
+    fields = stored.answer._asdict().items()
+    answer = json.dumps({name: value for name, value in fields if value not in (None, "")})
+    checksum = _checksum(question, stored.version, answer)
+    return question, stored.version, answer, checksum, stored.machine
+
+
+def _checksum(question: str, version: str, answer: str) -> int:
+    return zlib.crc32(f"{question} {version} {answer}".encode())

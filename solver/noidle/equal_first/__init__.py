@@ -1,0 +1,1 @@
+"""The thesis's problem: two machines, no idle time, and equal times on the first."""

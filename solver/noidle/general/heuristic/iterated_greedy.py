@@ -1,0 +1,153 @@
+"""Iterated greedy: take a few jobs out, put each back at its best place, descend, and judge."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from noidle.arrays import Ints
+from noidle.general.heuristic.window import Window, best_place, move_to, new_window
+from noidle.instance import Instance
+from noidle.runtime.jit import hot_kernel, kernel
+
+_MOST_REMOVED = 8
+_MOST_SWAPS = 5
+_MOST_PASSES = 8
+_TEMPERATURE = 1.5  # times the mean processing time above the shortest
+_WORK_PER_PASS = 5_000_000  # operations scheduled; it keeps an iteration far below a second
+_WIDEST = 60  # an instance of more jobs is improved through a narrower window that moves about
+_NARROW_WITH_IDLE, _NARROW_WITHOUT_IDLE = 20, 40
+_HORIZON = 200
+
+State = NDArray[np.uint64]
+
+
+class Search(NamedTuple):
+    window: Window
+    temperature: float
+    random: State
+    best: Ints
+    jobs: Ints  # the window's jobs while they are rearranged
+    picked: Ints
+
+
+def new_search(instance: Instance, order: Ints, seed: int) -> Search:
+    width, horizon = _window_shape(instance)
+    return Search(
+        window=new_window(instance.times, instance.no_idle, order, width, horizon),
+        temperature=_TEMPERATURE * float(instance.times.mean() - instance.times.min()),
+        random=np.array([seed], dtype=np.uint64),
+        best=order.copy(),
+        jobs=np.empty(width, dtype=np.int64),
+        picked=np.empty(width, dtype=np.int64),
+    )
+
+
+def _window_shape(instance: Instance) -> tuple[int, int]:
+    """A pass tries width² places, each in constant time or, with idle time, job by job."""
+    n, work = instance.n, _WORK_PER_PASS / instance.m
+    if instance.no_idle:
+        return min(n if n <= _WIDEST else _NARROW_WITHOUT_IDLE, int(work ** (1 / 2))), 0
+    width = min(n if n <= _WIDEST else _NARROW_WITH_IDLE, int(work ** (1 / 3)))
+    return width, min(_HORIZON, int(work / width**2))
+
+
+@kernel
+def iterate(search: Search, iterations: int, objective: int, lower_bound: int) -> int:
+    """Carry on from `search.best`'s objective, and return the new one."""
+    window, jobs, random = search.window, search.jobs, search.random
+    order, width = window.order, window.width
+    for _ in range(iterations):
+        if objective <= lower_bound:
+            break
+        # Windows that overhang are pushed back in, so that the ends get their turn.
+        first = _below(random, len(order) + width - 1) - width + 1
+        first = min(max(first, 0), len(order) - width)
+        current = move_to(window, first)
+        for k in range(width):
+            jobs[k] = order[first + k]
+        _, before = best_place(window, first, jobs, width - 1, jobs[width - 1], width - 1)
+        if _below(random, 2):
+            _rebuild(search, first)
+        else:
+            _swap_some(jobs, random)
+        change = _descend(search, first) - before
+        if change <= -search.temperature * math.log(1.0 - _uniform(random)):
+            for k in range(width):
+                order[first + k] = jobs[k]
+            if current + change < objective:
+                objective = move_to(window, first)  # past the horizon, `change` errs high
+                for k in range(len(order)):
+                    search.best[k] = order[k]
+    return objective
+
+
+@hot_kernel
+def _rebuild(search: Search, first: int) -> None:
+    jobs, random, width = search.jobs, search.random, search.window.width
+    removed = min(2 + _below(random, _MOST_REMOVED - 1), width)
+    for taken in range(removed):
+        search.picked[taken] = _remove(jobs, width - taken, _below(random, width - taken))
+    for taken in range(removed):
+        size, job = width - removed + taken, search.picked[taken]
+        place, _ = best_place(search.window, first, jobs, size, job, 0)
+        _insert(jobs, size, place, job)
+
+
+@hot_kernel
+def _swap_some(jobs: Ints, random: State) -> None:
+    """Rebuilding often finds its way back to the same order; blind swaps do not."""
+    for _ in range(1 + _below(random, _MOST_SWAPS)):
+        one, other = _below(random, len(jobs)), _below(random, len(jobs))
+        jobs[one], jobs[other] = jobs[other], jobs[one]
+
+
+@hot_kernel
+def _descend(search: Search, first: int) -> int:
+    """Move each job in random turn to its best place until none gains. Returns the cost."""
+    jobs, turns, width = search.jobs, search.picked, search.window.width
+    for k in range(width):
+        other = _below(search.random, k + 1)
+        turns[k] = turns[other]
+        turns[other] = jobs[k]
+    cost = futile = 0
+    for turn in range(_MOST_PASSES * width):
+        job, place = turns[turn % width], 0
+        while jobs[place] != job:
+            place += 1
+        _remove(jobs, width, place)
+        place, new_cost = best_place(search.window, first, jobs, width - 1, job, 0)
+        _insert(jobs, width - 1, place, job)
+        futile = 0 if turn == 0 or new_cost < cost else futile + 1
+        cost = new_cost
+        if futile >= width - 1:
+            break
+    return cost
+
+
+@hot_kernel
+def _remove(jobs: Ints, size: int, place: int) -> int:
+    job: int = jobs[place]
+    for k in range(place, size - 1):
+        jobs[k] = jobs[k + 1]
+    return job
+
+
+@hot_kernel
+def _insert(jobs: Ints, size: int, place: int, job: int) -> None:
+    for k in range(size, place, -1):
+        jobs[k] = jobs[k - 1]
+    jobs[place] = job
+
+
+@hot_kernel
+def _below(random: State, limit: int) -> int:
+    return int(_uniform(random) * limit)
+
+
+@hot_kernel
+def _uniform(random: State) -> float:
+    """The top bits of Knuth's 64-bit congruential generator: the same on every platform."""
+    random[0] = random[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+    return float(random[0] >> np.uint64(24)) / 2.0**40

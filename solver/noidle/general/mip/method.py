@@ -1,0 +1,67 @@
+"""Run the model within the limits, and believe HiGHS only where it has earned it."""
+
+import math
+
+from noidle import bounds
+from noidle.context import Context
+from noidle.general.mip import model
+from noidle.general.reduction import Reduction
+from noidle.highs import MipAnswer
+from noidle.highs.thread import watched_run
+from noidle.instance import Instance
+from noidle.outcome import Outcome
+from noidle.result import Status
+from noidle.schedule import evaluate
+
+MAX_COEFFICIENTS = 200_000
+LARGEST_TRUSTED_TIME = 10**6  # once reduced; scripts/check_mip_range.py tests it
+BOUND_SLACK = 0.05  # with HiGHS's absolute gap of 0.9, still less than one unit
+_BYTES_PER_COEFFICIENT = 1500  # to get through presolve and the root LP
+_TOO_FINE = (
+    "The times are too large and too finely spaced for a proof in floating point. "
+    "HiGHS solved rounded times, and the lower bound is a combinatorial one."
+)
+_REFUTED = "HiGHS's bound failed a check in integers, so the lower bound is a combinatorial one."
+
+
+def misfit(instance: Instance) -> str | None:
+    if _coefficients(instance) <= MAX_COEFFICIENTS:
+        return None
+    return (
+        f"its model would have n²·m = {_coefficients(instance):,} coefficients, "
+        f"and the limit is {MAX_COEFFICIENTS:,}"
+    )
+
+
+def run(instance: Instance, context: Context) -> Outcome:
+    first_order, first_bound = bounds.first_order(instance), bounds.lower_bound(instance)
+    if not context.affords(_BYTES_PER_COEFFICIENT * _coefficients(instance)):
+        context.stop(Status.MEMORY_LIMIT)
+    if context.should_stop():
+        return Outcome(first_order, first_bound, nodes=0)
+    reduction = Reduction(instance)
+    coarseness = math.ceil(reduction.instance.times.max() / LARGEST_TRUSTED_TIME) or 1
+
+    def outcome(answer: MipAnswer) -> Outcome:
+        found = [] if answer.values is None else [model.order_of(answer.values, instance.n)]
+        best = min(
+            (evaluate(instance, order) for order in (*found, first_order)),
+            key=lambda schedule: schedule.objective,
+        )
+        bound, notes = first_bound, () if coarseness == 1 else (_TOO_FINE,)
+        if coarseness == 1 and math.isfinite(answer.bound):
+            bound = max(bound, reduction.restore(math.ceil(answer.bound - BOUND_SLACK)))
+        if bound > best.objective:
+            bound, notes = first_bound, (_REFUTED,)
+        return Outcome(best.orders[0], bound, nodes=answer.nodes, notes=notes)
+
+    def report(answer: MipAnswer) -> None:
+        so_far = outcome(answer)
+        context.report(evaluate(instance, so_far.order).objective, so_far.lower_bound)
+
+    program = model.build(reduction.instance.times // coarseness, instance.no_idle)
+    return outcome(watched_run(program, context, report))
+
+
+def _coefficients(instance: Instance) -> int:
+    return instance.n**2 * instance.m

@@ -1,5 +1,0 @@
-"""`heuristic`: a seeded iterated greedy search, for any number of machines and jobs."""
-
-from noidle.heuristic.method import DEFAULT_SECONDS, improve, misfit, run
-
-__all__ = ["DEFAULT_SECONDS", "improve", "misfit", "run"]

@@ -1,0 +1,1 @@
+"""Compiling and its cache, fingerprints, the clock and memory."""

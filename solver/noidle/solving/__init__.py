@@ -1,0 +1,1 @@
+"""`solve`, the methods by name, and the choice among them."""

@@ -1,0 +1,65 @@
+"""The methods by name. Each is a module that is imported only when it is used."""
+
+from __future__ import annotations
+
+import difflib
+from functools import cache
+from importlib import import_module
+from typing import TYPE_CHECKING, Protocol, cast
+
+from noidle.equal_first.search.variants import THESIS_VARIANTS, Variant
+from noidle.errors import InputError
+from noidle.runtime.clock import clock
+
+if TYPE_CHECKING:  # `--help` lists the methods, and must not load NumPy
+    from noidle.context import Context
+    from noidle.instance import Instance
+    from noidle.outcome import Outcome
+
+_MODULES = {
+    "auto": "noidle.solving.auto",
+    "closed_form": "noidle.general.closed_form",
+    "dominance": "noidle.general.dominance",
+    "heuristic": "noidle.general.heuristic",
+    "levels": "noidle.equal_first.levels.method",
+    "mip": "noidle.general.mip",
+    "subsets": "noidle.equal_first.subsets",
+    "two_machine": "noidle.general.two_machine",
+}
+METHODS = tuple(_MODULES)
+
+
+class Method(Protocol):
+    def misfit(self, instance: Instance) -> str | None:
+        """Why the method cannot take this instance, or None if it can."""
+
+    def run(self, instance: Instance, context: Context) -> Outcome:
+        """The best order and bound that the context leaves room for."""
+
+
+def canonical_name(name: str) -> str:
+    """The standard spelling of a method's name: `A^I_22` and `i22` are `I22`."""
+    typed = str(name).strip()
+    if typed.lower() in _MODULES:
+        return typed.lower()
+    if variant := Variant.parse(typed):
+        return variant.name
+    known = {method.lower(): method for method in (*METHODS, *THESIS_VARIANTS)}
+    nearest = difflib.get_close_matches(typed.lower(), known, n=1, cutoff=0.5)
+    hint = f" Did you mean {known[nearest[0]]!r}?" if nearest else ""
+    raise InputError(
+        f"unknown method {typed!r}.{hint} The methods are {', '.join(METHODS)}, "
+        "and the thesis's variants such as B, I22 and L43."
+    )
+
+
+@cache
+def load(name: str) -> Method:
+    """The method with this canonical name."""
+    clock.pause()  # importing is no part of solving
+    try:
+        if variant := Variant.parse(name):
+            return cast(Method, import_module("noidle.equal_first.search.method").Search(variant))
+        return cast(Method, import_module(_MODULES[name]))
+    finally:
+        clock.resume()

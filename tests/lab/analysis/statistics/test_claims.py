@@ -1,0 +1,115 @@
+import math
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from noidle_lab.analysis.statistics.claims import judge
+from noidle_lab.config.outputs import ClaimSpec
+from synthetic_runs import run, table
+
+YES, NO, OPEN = "reproduced", "not reproduced", "inconclusive"
+
+
+def pairs(ratio, noise=0.02, count=30):
+    """Rows in which `mine` needs `ratio` times B's nodes, on instances of all difficulties."""
+    random = np.random.default_rng(0)
+    rows = []
+    for number in range(count):
+        nodes = 10 ** random.uniform(4, 8)
+        ours = nodes * ratio * math.exp(random.normal(0, noise))
+        rows += [run("mine", number, nodes=int(ours)), run("B", number, nodes=int(nodes))]
+    return rows
+
+
+def judged(rows, *expectations, **sides):
+    checks = [{"of": "mine", "against": "B", "expect": each} | sides for each in expectations]
+    return judge(ClaimSpec(statement="x", checks=checks), table(*rows))
+
+
+@pytest.mark.parametrize(
+    ("ratio", "true"),
+    [(0.5, {"less", "no_more"}), (0.98, {"same", "no_less", "no_more"}), (2, {"more", "no_less"})],
+)
+def test_true_claims_are_reproduced_and_false_ones_rejected(ratio, true):
+    for expect in ("less", "more", "same", "no_less", "no_more"):
+        assert judged(pairs(ratio), expect).verdict == (YES if expect in true else NO)
+
+
+def test_noise_or_few_pairs_prove_nothing_not_even_sameness():
+    scattered = pairs(3)[:30] + pairs(1 / 3)[30:]
+    for expect in ("less", "same", "no_less"):
+        assert judged(scattered, expect).verdict == OPEN
+        assert judged(pairs(0.1, count=4), expect).verdict == OPEN
+        assert judged([], expect).verdict == OPEN
+
+
+def test_the_interval_is_that_of_the_paired_t_test():
+    rows = pairs(0.7, noise=0.5)
+    ours, theirs = (np.log1p([row["nodes"] for row in rows[side::2]]) for side in (0, 1))
+    for checks, confidence in ((1, 0.95), (2, 0.975)):
+        effect = judged(rows, *["less"] * checks).checks[0].effect
+        expected = np.exp(stats.ttest_rel(ours, theirs).confidence_interval(confidence))
+        assert (effect.low, effect.high) == pytest.approx(tuple(expected))
+
+
+def test_one_false_check_rejects_the_claim():
+    assert judged(pairs(0.5), "less", "more").verdict == NO
+
+
+@pytest.mark.parametrize("status", ["time_limit", "memory_limit", "error", "wrong", "skipped"])
+def test_a_run_that_did_not_finish_never_speaks_for_its_side(status):
+    ours_stops, theirs_stops = pairs(0.5), pairs(0.5)
+    ours_stops[0]["status"] = theirs_stops[1]["status"] = status
+    claim = judged(ours_stops, "less")
+    assert claim.verdict == OPEN
+    assert "finished 29 against 30" in claim.lines()[1]
+    assert judged(theirs_stops, "less").verdict == YES
+    assert judged(theirs_stops, "more").verdict == NO
+
+
+def test_pairs_that_neither_finished_do_not_make_two_algorithms_alike():
+    hopeless = [
+        run(name, i, n=20, status="time_limit") for i in range(99) for name in ("mine", "B")
+    ]
+    assert judged(hopeless, "same").verdict == OPEN
+    effect = judged(pairs(0.5) + hopeless, "less").checks[0].effect
+    assert (effect.pairs_used, effect.pairs) == (30, 129)
+    assert effect.ratio == pytest.approx(0.5, rel=0.02)
+
+
+def test_groups_of_instances_are_paired_by_size_and_repeat():
+    rows = [
+        run("B", number, n=n, a=a, nodes=10**n * (3 if a in (44, 45) else 1))
+        for n in (7, 8, 9)
+        for number in (0, 1)
+        for a in (31, 32, 44, 45)
+    ]
+    sides = {"of": {"algorithm": "B", "a": "40-49"}, "against": {"algorithm": "B", "a": "31-39"}}
+    effect = judged(rows, "more", **sides).checks[0].effect
+    assert effect.pairs == 6
+    assert (effect.low, effect.high) == pytest.approx((3, 3))
+
+
+@pytest.mark.parametrize(
+    ("tree", "ratio", "verdict"),
+    [
+        ("4 16 160 1600 0", 0.4, YES),  # thinned at the first two levels only
+        ("10 100 400 1600 0", 2.5, NO),  # at the last two only
+        ("5 25 125 625 0", 1, NO),  # alike at every level
+    ],
+)
+def test_near_the_root_means_more_thinning_per_level_there(tree, ratio, verdict):
+    trees = {"mine": tree, "B": "10 100 1000 10000 5"}
+    rows = [run(name, i, nodes_by_depth=trees[name]) for i in range(5) for name in trees]
+    claim = judged(rows, "less_near_root")
+    assert claim.checks[0].effect.ratio == pytest.approx(ratio)
+    assert claim.verdict == verdict
+
+
+def test_where_narrows_a_claim():
+    rows = pairs(0.5) + [row | {"n": 10, "instance": "x" + row["instance"]} for row in pairs(2)]
+    check = {"of": "mine", "expect": "less", "against": "B"}
+    for n, verdict in ((9, YES), (10, NO)):
+        claim = ClaimSpec(statement="x", checks=check, where={"n": n})
+        assert judge(claim, table(*rows)).verdict == verdict

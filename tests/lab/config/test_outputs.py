@@ -1,0 +1,63 @@
+import re
+
+import pytest
+
+from noidle import InputError
+from noidle_lab.config.loading import load_config
+from noidle_lab.planning.plan import make_plan
+from noidle_lab.storage.folders import shipped_configs
+
+BASE = {"instances": {"generator": "thesis", "n": 5, "a": 45}, "algorithms": ["B", "I22"]}
+CHECK = {"of": "a^i_22", "expect": "less", "against": "b"}
+
+
+def test_values_as_people_write_them():
+    figure = {"file": "fig.1.PNG", "algorithms": "i22", "where": {"a": "40-42"}}
+    claim = {"statement": "x", "checks": CHECK, "margin": "2.5 %"}
+    config = load_config(BASE | {"figures": [figure], "claims": [claim]}).config
+    assert config.figures[0].file == "fig.1"
+    assert config.figures[0].where.a == [40, 41, 42]
+    assert config.claims[0].margin == 0.025
+    assert config.claims[0].algorithms_used() == {"I22", "B"}
+
+
+@pytest.mark.parametrize(
+    ("key", "entry", "cause"),
+    [
+        *(("figures", {"file": file}, "folder") for file in ("../x", "/x", "a\\b", "C:x", "~")),
+        ("tables", {"file": ".md"}, "1 to 200 bytes"),
+        ("figures", {"file": "f", "y": "second"}, "Did you mean 'seconds'"),
+        ("figures", {"file": "f", "kind": "depth", "y": "seconds"}, "y is one of nodes"),
+        ("figures", {"file": "f", "kind": "cactus", "x": "n"}, "takes no x"),
+        ("figures", {"file": "f", "by": "n"}, "must all differ"),
+        ("figures", {"file": "f", "relative_to": "L"}, "not among `algorithms`"),
+        ("claims", {"statement": "x", "checks": CHECK, "margin": 5}, "write 5%"),
+        ("claims", {"statement": "x", "checks": CHECK | {"of": "B"}}, "the same runs"),
+        ("claims", {"statement": "x", "checks": CHECK | {"expcet": 1}}, "Did you mean 'expect'"),
+    ],
+)
+def test_mistakes_are_named(key, entry, cause):
+    with pytest.raises(InputError, match=re.escape(cause)):
+        load_config(BASE | {key: [entry]})
+
+
+def test_the_configs_of_chapter_6_state_all_eight_claims():
+    configs = [load_config(f"fig6_{number}").config for number in range(1, 10)]
+    assert all(config.figures[0].file == config.name for config in configs)
+    stated = {claim.statement[:7] for config in configs for claim in config.claims}
+    assert stated == {f"Claim {number}" for number in range(1, 9)}
+
+
+def test_figures_share_their_runs_with_all_variants():
+    def runs(name):
+        return {run.task.key for run in make_plan(load_config(name)).runs}
+
+    everything = runs("all_variants")
+    assert len(everything) == 52 * 5 * 29
+    assert all(runs(f"fig6_{number}") <= everything for number in range(3, 10))
+
+
+@pytest.mark.parametrize("path", sorted(shipped_configs().glob("*.yaml")), ids=lambda p: p.stem)
+def test_each_shipped_config_is_valid_and_says_how_long_it_takes(path):
+    assert load_config(path).config.name == path.stem
+    assert re.search(r"^#.* Takes ", path.read_text("utf-8"), flags=re.MULTILINE)
