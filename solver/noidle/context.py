@@ -1,15 +1,18 @@
-"""What the caller grants a method: time, memory, a seed, and an ear for progress."""
+"""What the caller grants a method: time, memory, a seed, settings, and an ear for progress."""
 
 import math
 import signal
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import Any
 
+from noidle.arrays import Ints
 from noidle.result import Status
 from noidle.runtime.clock import clock
 from noidle.runtime.memory import free_memory
+from noidle.trace import Trace
 
 _SHARE_OF_FREE_MEMORY = 0.5
 _ALWAYS_AFFORDABLE = 16 << 20  # asking the system would take longer than a small solve
@@ -26,7 +29,11 @@ class Progress:
 
 
 class Context:
-    """Methods poll `should_stop` several times a second, and ask `affords` before allocating."""
+    """Methods poll `should_stop` several times a second, and ask `affords` before allocating.
+
+    A method may begin from `start`, but need not: `solve` returns it if it is the better order.
+    `parameters` has those of the method's `PARAMETERS` that the caller gave.
+    """
 
     def __init__(
         self,
@@ -34,9 +41,15 @@ class Context:
         memory_limit: int | None = None,
         seed: int = 0,
         on_progress: Callable[[Progress], None] | None = None,
+        *,
+        start: Ints | None = None,
+        parameters: Mapping[str, Any] | None = None,
     ) -> None:
         self.time_limit = math.inf if time_limit is None else time_limit
         self.seed = seed
+        self.start = start
+        self.parameters = parameters or {}
+        self.trace = Trace()
         self.stopped_by: Status | None = None
         self._memory_limit = memory_limit
         self._on_progress = on_progress
@@ -77,7 +90,9 @@ class Context:
 
     def report(self, objective: int, lower_bound: int) -> None:
         """Note the state of the solve. The caller hears it while the method keeps polling."""
-        self._state = objective, lower_bound
+        if objective < self.trace.best:
+            self.trace.add(self.elapsed, int(objective))
+        self._state = int(self.trace.best), lower_bound
         self._tell_caller()
 
     def _tell_caller(self) -> None:

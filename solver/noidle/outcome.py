@@ -3,12 +3,15 @@
 from dataclasses import dataclass
 
 from noidle.arrays import Ints
-from noidle.result import Multipliers, SearchStats
+from noidle.result import Multipliers, Proof, SearchStats
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """A job order and a proved lower bound. `method` is set by a method that delegates."""
+    """A job order and a proved lower bound. `method` is set by a method that delegates.
+
+    `proof` says what the bound rests on.
+    """
 
     order: Ints
     lower_bound: int
@@ -18,3 +21,4 @@ class Outcome:
     notes: tuple[str, ...] = ()
     stats: SearchStats | None = None
     multipliers: Multipliers | None = None
+    proof: Proof = "integer"

@@ -2,8 +2,11 @@
 
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import Literal
 
 from noidle.schedule import Schedule
+
+Proof = Literal["integer", "floating_point"]
 
 
 class Status(StrEnum):
@@ -44,6 +47,10 @@ class Result:
     With `permutation_only`, the status and the bound speak only of schedules in which all
     machines take the jobs in one order. `nodes` and `generated` are None for a method that
     has no search tree. `seconds` leaves out compiling.
+
+    `proof` is None unless the status is optimal. It is "integer" if every bound was computed or
+    checked in exact integers, and "floating_point" if it trusts HiGHS's search. `trace` has the
+    seconds and the objective of each better schedule, thinned out if there were many.
     """
 
     schedule: Schedule
@@ -57,6 +64,8 @@ class Result:
     notes: tuple[str, ...] = ()
     stats: SearchStats | None = None
     multipliers: Multipliers | None = field(default=None, hash=False)
+    proof: Proof | None = None
+    trace: tuple[tuple[float, int], ...] = ()
 
     @property
     def objective(self) -> int:

@@ -5,7 +5,7 @@ import re
 
 from markupsafe import Markup, escape
 
-from noidle.equal_first.search.variants import Variant
+from noidle.for_runner import Variant
 
 _LATEX = {character: "\\" + character for character in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",

@@ -7,7 +7,7 @@ disagreement it is the run with the bound that is wrong.
 from collections.abc import Mapping
 
 from noidle import Instance
-from noidle.structure import is_ddm, is_idm, permutations_suffice
+from noidle.for_runner import is_ddm, is_idm, permutations_suffice
 from noidle_lab.planning.plan import Run, make_run
 from noidle_lab.planning.tasks import Algorithm, Answer, RunStatus
 

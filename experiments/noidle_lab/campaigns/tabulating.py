@@ -10,8 +10,7 @@ from typing import Any
 
 import pandas as pd
 
-from noidle.equal_first.search.variants import Variant
-from noidle.structure import permutations_suffice
+from noidle.for_runner import Variant, permutations_suffice
 from noidle_lab.config.loading import LoadedConfig
 from noidle_lab.planning.cases import Case
 from noidle_lab.planning.plan import Run, by_case

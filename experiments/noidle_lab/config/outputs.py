@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self, get_args
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from noidle import InputError
-from noidle.solving.methods import canonical_name
+from noidle.for_runner import canonical_name
 from noidle_lab.config.values import Grid, Section, listed
 
 Parameter = Literal["n", "m", "a"]

@@ -6,7 +6,7 @@ from pathlib import Path
 import yaml
 
 from noidle import InputError
-from noidle.files.decoding import decode, read_bytes
+from noidle.for_runner import decode, read_bytes
 from noidle_lab.config.scalars import DOTTED_THOUSANDS, ambiguous_commas, meaning
 from noidle_lab.config.tree import Node
 

@@ -15,7 +15,7 @@ from pydantic import (
 )
 
 from noidle import THESIS_VARIANTS, InputError
-from noidle.solving.methods import canonical_name
+from noidle.for_runner import canonical_name
 from noidle_lab.config.outputs import ClaimSpec, FigureSpec, TableSpec
 from noidle_lab.config.sources import Source
 from noidle_lab.config.values import Bytes, Seconds, Section, Whole, listed, shown

@@ -12,7 +12,7 @@ from pydantic import (
     model_validator,
 )
 
-from noidle.instance import MAX_JOBS, MAX_MACHINES, MAX_TIME
+from noidle.for_runner import MAX_JOBS, MAX_MACHINES, MAX_TIME
 from noidle_lab.config.values import Count, Grid, Section, Span, Whole, listed
 from noidle_lab.planning.generators import TAILLARD_MODULUS
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer
 
-from noidle.instance import MAX_TIME
+from noidle.for_runner import MAX_TIME
 from noidle_lab.config.scalars import DOTTED_THOUSANDS, NUMBER, ambiguous_commas, meaning
 
 MAX_RUNS = 1_000_000

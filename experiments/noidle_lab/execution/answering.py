@@ -9,8 +9,7 @@ from typing import Any
 
 import noidle
 from noidle import InputError, Result, SearchStats
-from noidle.runtime.clock import clock
-from noidle.solving import methods
+from noidle.for_runner import clock, misfit
 from noidle_lab.execution.importing import OwnImporter
 from noidle_lab.planning.tasks import FINISHED, Algorithm, Answer, RunStatus, Task
 
@@ -57,11 +56,16 @@ def failure(error: BaseException, algorithm: Algorithm) -> Answer:
 
 
 def _solve_by_method(task: Task) -> Answer:
-    name = task.algorithm.name
-    if reason := methods.load(name).misfit(task.instance):
+    name = task.algorithm.method_name
+    if reason := misfit(name, task.instance):
         return Answer(status=RunStatus.SKIPPED, message=f"{name} does not fit: {reason}")
     result = noidle.solve(
-        task.instance, name, task.time_limit, memory_limit=task.memory_limit, seed=task.seed
+        task.instance,
+        name,
+        task.time_limit,
+        memory_limit=task.memory_limit,
+        seed=task.seed,
+        parameters=task.algorithm.parameters,
     )
     return _scored(task, result)
 
@@ -77,8 +81,15 @@ def _scored(task: Task, returned: Any) -> Answer:
         return Answer(status=RunStatus.ERROR, message=message)
     objective = schedule.objective
     orders_differ = len({order.tobytes() for order in schedule.orders}) > 1
+    rows = schedule.orders[: None if orders_differ else 1].tolist()
+    written = " | ".join(" ".join(map(str, row)) for row in rows)
     if not isinstance(returned, Result):
-        return Answer(status=RunStatus.FEASIBLE, objective=objective, orders_differ=orders_differ)
+        return Answer(
+            status=RunStatus.FEASIBLE,
+            objective=objective,
+            orders_differ=orders_differ,
+            order=written,
+        )
 
     status, message = RunStatus(returned.status), " ".join(returned.notes)
     lower_bound = objective if status == RunStatus.OPTIMAL else int(returned.lower_bound)
@@ -96,6 +107,9 @@ def _scored(task: Task, returned: Any) -> Answer:
         message=message,
         stats=_columns(returned.stats) if returned.stats else None,
         orders_differ=orders_differ,
+        order=written,
+        trace=" ".join(f"{seconds:.4g}:{value}" for seconds, value in returned.trace),
+        proof=returned.proof or "",
     )
 
 

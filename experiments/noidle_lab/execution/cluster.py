@@ -12,7 +12,7 @@ from contextlib import suppress
 import distributed
 
 from noidle import InputError, __version__
-from noidle.runtime.fingerprint import solver_fingerprint
+from noidle.for_runner import solver_fingerprint
 from noidle_lab.execution import remote
 from noidle_lab.execution.executor import SECONDS_PER_BATCH, Batch
 from noidle_lab.execution.supervisor import Cancelled

@@ -13,8 +13,7 @@ from typing import TypeVar
 
 import joblib
 
-from noidle.runtime.fingerprint import solver_fingerprint
-from noidle.runtime.memory import free_memory
+from noidle.for_runner import free_memory, solver_fingerprint
 from noidle_lab.execution.executor import SECONDS_PER_BATCH, Batch, memory_share
 from noidle_lab.execution.supervisor import Cancelled, Supervisor
 from noidle_lab.planning.tasks import Task

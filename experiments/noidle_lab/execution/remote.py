@@ -8,8 +8,7 @@ from typing import Any
 from distributed import get_worker
 
 from noidle import __version__
-from noidle.runtime.fingerprint import solver_fingerprint
-from noidle.runtime.memory import free_memory
+from noidle.for_runner import free_memory, solver_fingerprint
 from noidle_lab.execution.executor import memory_share
 from noidle_lab.execution.supervisor import Supervisor
 from noidle_lab.planning.tasks import Task

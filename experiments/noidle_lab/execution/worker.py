@@ -13,8 +13,7 @@ from typing import Any
 from numba.core import event
 
 import noidle.runtime.jit  # noqa: F401 (makes the clock pause while anything is compiled)
-from noidle.runtime.fingerprint import solver_fingerprint
-from noidle.solving.warming import warm_up
+from noidle.for_runner import solver_fingerprint, warm_up
 from noidle_lab.execution.answering import Solver, failure, make_solver
 from noidle_lab.execution.messages import Compiling, Prepare, Solve
 from noidle_lab.planning.tasks import Algorithm, Answer, Task

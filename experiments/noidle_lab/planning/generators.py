@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 from numpy.random.bit_generator import ISeedSequence
-from numpy.typing import DTypeLike
+from numpy.typing import DTypeLike, NDArray
 
-from noidle.arrays import Ints
+Ints = NDArray[np.int64]
 
 TAILLARD_MODULUS = 2**31 - 1
 

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from noidle import Instance
-from noidle.runtime.fingerprint import solver_fingerprint
+from noidle.for_runner import solver_fingerprint
 from noidle_lab.planning.own_code import OwnCode
 
 
@@ -37,12 +37,18 @@ class Algorithm:
     code: OwnCode | None = None
     parameters: dict[str, Any] = field(default_factory=dict)
     timed: bool = True
+    method: str = ""  # the canonical name, where `name` is only a label
+
+    @property
+    def method_name(self) -> str:
+        return self.method or self.name
 
     @cached_property
     def identity(self) -> str:
         """What tells it from other algorithms, whichever version of its code there is."""
         if self.code is None:
-            return self.name if self.timed else f"untimed {self.name}"
+            settings = f" {json.dumps(self.parameters, sort_keys=True)}" if self.parameters else ""
+            return ("" if self.timed else "untimed ") + self.method_name + settings
         return json.dumps([self.code.main, self.code.function, self.parameters], sort_keys=True)
 
     @cached_property
@@ -87,3 +93,6 @@ class Answer(NamedTuple):
     stats: dict[str, int | str] | None = None  # the search's columns of the table
     orders_differ: bool = False  # between the machines
     memory_granted: int | None = None  # only for a run that ran out of it
+    order: str = ""  # jobs from 0, between spaces; if the machines differ, theirs between " | "
+    trace: str = ""  # "seconds:objective" for each better schedule, between spaces
+    proof: str = ""

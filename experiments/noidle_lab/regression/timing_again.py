@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from noidle import InputError
-from noidle.solving.warming import warm_up
+from noidle.for_runner import warm_up
 from noidle_lab.execution.answering import Solver, failure, make_solver
 from noidle_lab.planning.plan import Run
 from noidle_lab.planning.tasks import FINISHED, Answer

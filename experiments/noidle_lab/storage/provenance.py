@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from noidle import InputError, __version__
-from noidle.runtime.fingerprint import solver_fingerprint
+from noidle.for_runner import solver_fingerprint
 from noidle_lab.storage.writing import write_whole
 
 PROVENANCE_FILE = "provenance.json"

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import difflib
+from collections.abc import Mapping
 from functools import cache
 from importlib import import_module
-from typing import TYPE_CHECKING, Protocol, cast
+from typing import TYPE_CHECKING, Any, Protocol, cast
 
 from noidle.equal_first.search.variants import THESIS_VARIANTS, Variant
 from noidle.errors import InputError
@@ -30,6 +31,8 @@ METHODS = tuple(_MODULES)
 
 
 class Method(Protocol):
+    """One that has settings also has `PARAMETERS`, from each name to its `Parameter`."""
+
     def misfit(self, instance: Instance) -> str | None:
         """Why the method cannot take this instance, or None if it can."""
 
@@ -51,6 +54,27 @@ def canonical_name(name: str) -> str:
         f"unknown method {typed!r}.{hint} The methods are {', '.join(METHODS)}, "
         "and the thesis's variants such as B, I22 and L43."
     )
+
+
+def checked_parameters(name: str, given: object) -> dict[str, Any]:
+    """The parameters as the method with this canonical name gets them."""
+    if not isinstance(given, Mapping | None):
+        raise InputError(f"parameters must be a mapping from names to values, not {given!r}")
+    checked = {}
+    for key, value in (given or {}).items():
+        known = getattr(load(name), "PARAMETERS", {})
+        if key not in known:
+            offer = f"it has {', '.join(known)}" if known else "it has none"
+            raise InputError(f"method {name} has no parameter {key!r}; {offer}")
+        try:
+            checked[key] = known[key].read(value)
+        except ValueError as wanted:
+            raise InputError(f"parameter {key} of {name} must be {wanted}, not {value!r}") from None
+    return checked
+
+
+def misfit(name: str, instance: Instance) -> str | None:
+    return load(name).misfit(instance)
 
 
 @cache

@@ -1,13 +1,15 @@
 """`solve`: run a method, evaluate its order, and name the status."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from numbers import Integral, Real
+
+from numpy.typing import ArrayLike
 
 from noidle.context import Context, Progress
 from noidle.errors import InputError
 from noidle.instance import Instance
 from noidle.result import Result, Status
-from noidle.schedule import evaluate
+from noidle.schedule import Schedule, evaluate
 from noidle.solving import methods
 from noidle.structure import permutations_suffice
 
@@ -20,35 +22,62 @@ def solve(
     memory_limit: int | None = None,
     seed: int = 0,
     on_progress: Callable[[Progress], None] | None = None,
+    start: ArrayLike | None = None,
+    parameters: Mapping[str, object] | None = None,
 ) -> Result:
     """Minimise the total completion time.
 
     `time_limit` is in seconds. `memory_limit` is in bytes, and half of the free memory unless
-    given. A limit or Ctrl-C ends the solve with the best schedule and bound so far.
+    given. A limit or Ctrl-C ends the solve with the best schedule and bound so far. The result is
+    never worse than the job order `start`. `parameters` are the method's own settings.
     """
     _check_arguments(instance, time_limit, memory_limit, seed)
     name = methods.canonical_name(method)
+    settings = methods.checked_parameters(name, parameters)
     solver = methods.load(name)
     if reason := solver.misfit(instance):
         raise InputError(f"method {name} does not fit: {reason}. {_alternatives(instance)}")
 
-    context = Context(time_limit, memory_limit, int(seed), on_progress)
+    given = None if start is None else _start_schedule(instance, start)
+    first = None if given is None else given.orders[0].copy()
+    context = Context(
+        time_limit, memory_limit, int(seed), on_progress, start=first, parameters=settings
+    )
     with context.catching_interrupts():
+        if given is not None:
+            context.trace.add(0.0, given.objective)
         outcome = solver.run(instance, context)
         schedule = evaluate(instance, outcome.order)
+    if given is not None and given.objective < schedule.objective:
+        schedule = given
+    seconds = context.elapsed
+    context.trace.add(seconds, schedule.objective)
+    status = _status(schedule.objective, outcome.lower_bound, context.stopped_by)
     return Result(
         schedule=schedule,
         lower_bound=int(outcome.lower_bound),
-        status=_status(schedule.objective, outcome.lower_bound, context.stopped_by),
+        status=status,
         method=outcome.method or name,
-        seconds=context.elapsed,
+        seconds=seconds,
         nodes=outcome.nodes,
         generated=outcome.generated,
         permutation_only=not permutations_suffice(instance),
         notes=outcome.notes,
         stats=outcome.stats,
         multipliers=outcome.multipliers,
+        proof=outcome.proof if status is Status.OPTIMAL else None,
+        trace=tuple(context.trace.points),
     )
+
+
+def _start_schedule(instance: Instance, start: ArrayLike) -> Schedule:
+    try:
+        schedule = evaluate(instance, start)
+    except InputError as error:
+        raise InputError(f"start: {error}") from None
+    if (schedule.orders != schedule.orders[0]).any():
+        raise InputError("start: it must be one order for all machines")
+    return schedule
 
 
 def _status(objective: int, lower_bound: int, stopped_by: Status | None) -> Status:
@@ -61,7 +90,7 @@ def _status(objective: int, lower_bound: int, stopped_by: Status | None) -> Stat
 
 
 def _alternatives(instance: Instance) -> str:
-    fitting = [name for name in methods.METHODS if methods.load(name).misfit(instance) is None]
+    fitting = [name for name in methods.METHODS if methods.misfit(name, instance) is None]
     return f"These do: {', '.join(fitting)}."
 
 

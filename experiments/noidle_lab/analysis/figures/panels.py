@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from noidle.equal_first.search.variants import Variant
+from noidle.for_runner import Variant
 from noidle_lab.analysis.notation import plot_name
 
 MOST_LINES = 7

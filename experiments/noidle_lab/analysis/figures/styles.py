@@ -6,8 +6,7 @@ from typing import Any
 from matplotlib import colormaps
 from matplotlib.colors import to_rgb
 
-from noidle.equal_first.search.variants import BOUNDS, Variant
-from noidle.solving.methods import METHODS
+from noidle.for_runner import BOUNDS, METHODS, Variant
 
 Style = dict[str, Any]  # arguments of Axes.plot
 

@@ -13,7 +13,7 @@ from noidle.equal_first.levels.rebuilding import walk_of
 from noidle.equal_first.steps import base_cost, types_of
 from noidle.instance import Instance
 from noidle.outcome import Outcome
-from noidle.result import Status
+from noidle.result import Proof, Status
 from noidle.schedule import evaluate
 from noidle.structure import not_equal_first
 
@@ -36,7 +36,7 @@ def run(instance: Instance, context: Context) -> Outcome:
     upper = (evaluate(instance, order).objective - base) // unit
     context.report(base + unit * upper, first.lower_bound)
     relaxation = relax(network, best_prices(network, context))
-    lower = max(relaxation.bound, (first.lower_bound - base) // unit)
+    lower = exact = max(relaxation.bound, (first.lower_bound - base) // unit)
     width = 0
     while lower < upper and not context.should_stop():
         context.report(base + unit * upper, base + unit * lower)
@@ -53,4 +53,7 @@ def run(instance: Instance, context: Context) -> Outcome:
             break
         width = 2 * width + 1
     multipliers = multipliers_for(instance, network, relaxation.prices)
-    return replace(first, order=order, lower_bound=base + unit * lower, multipliers=multipliers)
+    proof: Proof = "floating_point" if lower > exact else "integer"
+    return replace(
+        first, order=order, lower_bound=base + unit * lower, multipliers=multipliers, proof=proof
+    )

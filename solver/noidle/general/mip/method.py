@@ -10,7 +10,7 @@ from noidle.highs import MipAnswer
 from noidle.highs.thread import watched_run
 from noidle.instance import Instance
 from noidle.outcome import Outcome
-from noidle.result import Status
+from noidle.result import Proof, Status
 from noidle.schedule import evaluate
 
 MAX_COEFFICIENTS = 200_000
@@ -53,7 +53,8 @@ def run(instance: Instance, context: Context) -> Outcome:
             bound = max(bound, reduction.restore(math.ceil(answer.bound - BOUND_SLACK)))
         if bound > best.objective:
             bound, notes = first_bound, (_REFUTED,)
-        return Outcome(best.orders[0], bound, nodes=answer.nodes, notes=notes)
+        proof: Proof = "floating_point" if bound > first_bound else "integer"
+        return Outcome(best.orders[0], bound, nodes=answer.nodes, notes=notes, proof=proof)
 
     def report(answer: MipAnswer) -> None:
         so_far = outcome(answer)

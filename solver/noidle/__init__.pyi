@@ -1,0 +1,19 @@
+# The public names. Type checkers read this file, and so does `__init__.py`.
+
+from .constraints import Constraint as Constraint
+from .constraints import Violation as Violation
+from .constraints import violations as violations
+from .context import Progress as Progress
+from .equal_first.certificate import lagrangian_bound as lagrangian_bound
+from .equal_first.search.variants import THESIS_VARIANTS as THESIS_VARIANTS
+from .errors import InputError as InputError
+from .files.reading import read as read
+from .instance import Instance as Instance
+from .result import Multipliers as Multipliers
+from .result import Result as Result
+from .result import SearchStats as SearchStats
+from .result import Status as Status
+from .schedule import Schedule as Schedule
+from .schedule import evaluate as evaluate
+from .solving.solve import solve as solve
+from .version import __version__ as __version__
