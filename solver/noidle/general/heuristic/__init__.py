@@ -1,5 +1,5 @@
 """`heuristic`: a seeded iterated greedy search, for any number of machines and jobs."""
 
-from noidle.general.heuristic.method import DEFAULT_SECONDS, improve, misfit, run
+from noidle.general.heuristic.method import DEFAULT_SECONDS, PARAMETERS, improve, misfit, run
 
-__all__ = ["DEFAULT_SECONDS", "improve", "misfit", "run"]
+__all__ = ["DEFAULT_SECONDS", "PARAMETERS", "improve", "misfit", "run"]

@@ -12,9 +12,11 @@ from noidle.general.heuristic.dispatch import dispatch
 from noidle.general.heuristic.iterated_greedy import iterate, new_search
 from noidle.instance import Instance
 from noidle.outcome import Outcome
+from noidle.parameters import WholeNumber
 from noidle.result import Status
 from noidle.schedule import evaluate
 
+PARAMETERS = {"work": WholeNumber()}
 DEFAULT_SECONDS = 10
 _SECONDS_PER_SLICE = 0.02
 _OPERATIONS_PER_SLICE = 20_000_000
@@ -36,9 +38,10 @@ def misfit(instance: Instance) -> str | None:
 
 def run(instance: Instance, context: Context) -> Outcome:
     bound = bounds.lower_bound(instance)
-    order = _improve(instance, context, bound, None, None)
+    work = context.parameters.get("work")
+    order = _improve(instance, context, bound, _iterations(instance, work), None)
     notes: tuple[str, ...] = ()
-    if math.isinf(context.time_limit) and context.elapsed >= DEFAULT_SECONDS:
+    if work is None and math.isinf(context.time_limit) and context.elapsed >= DEFAULT_SECONDS:
         notes = (f"No time limit was given, so it stopped at the default of {DEFAULT_SECONDS} s.",)
     return Outcome(order, bound, notes=notes)
 
@@ -47,6 +50,7 @@ def improve(
     instance: Instance,
     context: Context,
     *,
+    work: int | None = None,
     iterations: int | None = None,
     seconds: float | None = None,
 ) -> Ints:
@@ -55,7 +59,14 @@ def improve(
     Using up the share does not mark the context as stopped. For one seed, `iterations` alone
     gives one order. With no limit of any kind, `seconds` is DEFAULT_SECONDS.
     """
+    if work is not None:
+        iterations = _iterations(instance, work)
     return _improve(instance, context, bounds.lower_bound(instance), iterations, seconds)
+
+
+def _iterations(instance: Instance, work: int | None) -> int | None:
+    """A unit of work is about a microsecond."""
+    return None if work is None else 200 * work // (instance.m * min(instance.n, 40) ** 3)
 
 
 def _improve(
@@ -66,6 +77,11 @@ def _improve(
     deadline = math.inf if seconds is None else context.elapsed + seconds
     order = bounds.first_order(instance)
     objective = evaluate(instance, order).objective
+    if (
+        context.start is not None
+        and (given := evaluate(instance, context.start)).objective < objective
+    ):
+        order, objective = context.start, given.objective
 
     def carry_on() -> bool:
         context.report(objective, bound)
