@@ -1,5 +1,7 @@
 # The public names. Type checkers read this file, and so does `__init__.py`.
 
+from .benchmarks.taillard import benchmark as benchmark
+from .benchmarks.taillard import best_known as best_known
 from .constraints import Constraint as Constraint
 from .constraints import Violation as Violation
 from .constraints import violations as violations

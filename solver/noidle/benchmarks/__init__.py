@@ -1,0 +1,1 @@
+"""Public benchmarks by name, with their best known values."""
