@@ -7,6 +7,7 @@ a campaign is never stored under the old source's hash.
 import ast
 import hashlib
 import json
+import re
 import symtable
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ from importlib.util import decode_source
 from pathlib import Path
 
 from noidle import InputError
+from noidle.for_runner import meaning_of
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,7 @@ class OwnCode:
     function: str
     modules: dict[str, Module]
     digest: str
+    imports: tuple[str, ...]  # of what is not the user's, as `reach` takes them
 
 
 def collect(file: Path, function: str) -> OwnCode:
@@ -43,8 +46,13 @@ def collect(file: Path, function: str) -> OwnCode:
             if name not in modules and (found := _beside(file.parent, name)):
                 modules[name] = found
                 pending.append(name)
-    sources = json.dumps({name: modules[name].source for name in sorted(modules)})
-    return OwnCode(file.stem, function, modules, hashlib.sha256(sources.encode()).hexdigest()[:16])
+    meanings = {name: meaning_of(modules[name].source) for name in sorted(modules)}
+    digests = json.dumps({name: meaning.digest for name, meaning in meanings.items()})
+    own = {"", *(name.partition(".")[0] for name in modules)}
+    targets = {target for meaning in meanings.values() for target in meaning.imports}
+    imports = sorted(target for target in targets if re.split("[.:]", target)[0] not in own)
+    digest = hashlib.sha256(digests.encode()).hexdigest()[:16]
+    return OwnCode(file.stem, function, modules, digest, tuple(imports))
 
 
 def _module(file: Path) -> Module:

@@ -1,12 +1,16 @@
 """A clock that stands still while kernels are compiled or loaded."""
 
+import sys
 import threading
 import time
+from importlib import import_module
+from types import ModuleType
 
 
 class SolveClock(threading.local):
     """Seconds of solving in this thread. Pauses may nest."""
 
+    stops = 0  # how often it has stood still
     _pauses = 0
     _paused_at = 0.0
     _paused_for = 0.0
@@ -21,6 +25,7 @@ class SolveClock(threading.local):
     def pause(self) -> None:
         if not self.paused:
             self._paused_at = time.perf_counter()
+            self.stops += 1
         self._pauses += 1
 
     def resume(self) -> None:
@@ -30,3 +35,14 @@ class SolveClock(threading.local):
 
 
 clock = SolveClock()
+
+
+def import_off_the_clock(module: str) -> ModuleType:
+    """Importing is no part of solving."""
+    if module in sys.modules:
+        return import_module(module)
+    clock.pause()
+    try:
+        return import_module(module)
+    finally:
+        clock.resume()

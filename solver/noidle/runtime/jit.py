@@ -1,31 +1,30 @@
-"""The decorators that compile kernels, and the cache that keeps them.
+"""The decorators that compile kernels."""
 
-Numba's own cache misses an edit to a callee in another file, so ours lives in a folder named
-after a hash of the whole solver.
-"""
-
-import os
-import shutil
-import sys
-import tempfile
+import pickle
 from collections.abc import Callable
-from contextlib import suppress
-from functools import cache
-from pathlib import Path
+from contextlib import nullcontext
+from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.core.registry import CPUDispatcher
 
+from noidle.runtime import disk_cache
+from noidle.runtime.announcing import announcer
 from noidle.runtime.clock import clock
-from noidle.runtime.fingerprint import PACKAGE, solver_fingerprint
+from noidle.runtime.kernel_cache import KernelCache, module_fingerprint
+from noidle.runtime.meaning import digest_of
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+_ALWAYS = {"nopython": True, "nogil": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
+_HOT = {"_nrt": False, "forceinline": True}
 
 
 def kernel(function: Function) -> Function:
     """Compile a function on its first call. Division by zero is not checked, nor is indexing."""
-    return _compiled(function)
+    return function if numba.config.DISABLE_JIT else cast(Function, _Kernel(function, {}))
 
 
 def hot_kernel(function: Function) -> Function:
@@ -33,40 +32,45 @@ def hot_kernel(function: Function) -> Function:
 
     Without Numba's runtime, passing arrays costs no atomic reference counts.
     """
-    return _compiled(function, _nrt=False, forceinline=True)
+    return function if numba.config.DISABLE_JIT else cast(Function, _HotKernel(function))
 
 
-def _compiled(function: Function, **options: bool) -> Function:
-    folder = _cache_folder()
-    users_setting = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(folder or "")  # read once, when the function is decorated
-    try:
-        options |= {"cache": folder is not None, "nogil": True, "no_cfunc_wrapper": True}
-        decorate = numba.njit(error_model="numpy", **options)
-        return cast(Function, decorate(function))
-    finally:
-        numba.config.CACHE_DIR = users_setting
+class _Kernel(CPUDispatcher):  # type: ignore[misc]
+    def __init__(self, function: Any, options: dict[str, bool], *, keep: bool = True) -> None:
+        _name_after_closure(function)
+        super().__init__(function, targetoptions=_ALWAYS | options)
+        if keep and (fingerprint := module_fingerprint(function.__module__)):
+            self._cache = KernelCache(function, f"{fingerprint} {options}")
+
+    def compile(self, signature: Any) -> Any:
+        with self._cache.turn() if isinstance(self._cache, KernelCache) else nullcontext():
+            return super().compile(signature)
 
 
-@cache
-def _cache_folder() -> Path | None:
-    name = f"kernels-{solver_fingerprint()}"
-    beside_source = PACKAGE / "__pycache__"
-    in_home = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))  # noqa: PTH111
-    chosen = [Path(numba.config.CACHE_DIR)] if numba.config.CACHE_DIR else []
-    for parent in (*chosen, beside_source, in_home / "noidle"):
-        folder = parent / name
-        with suppress(OSError):
-            folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
-            if parent == beside_source:
-                for outdated in set(parent.glob("kernels-*")) - {folder}:
-                    shutil.rmtree(outdated, ignore_errors=True)
-            for file in folder.glob("*/*.nb[ic]"):
-                if file.stat().st_size == 0:  # left by a crash; Numba would raise EOFError
-                    file.unlink(missing_ok=True)
-            return folder
-    return None
+class _HotKernel(_Kernel):
+    """Other kernels call a form of it without the wrapper for Python, which is slow to compile."""
+
+    def __init__(self, function: Any) -> None:
+        self._for_kernels = _Kernel(function, _HOT | {"no_cpython_wrapper": True}, keep=False)
+        super().__init__(function, _HOT)
+
+    @property
+    def _numba_type_(self) -> Any:
+        return self._for_kernels._numba_type_
+
+
+def _name_after_closure(function: FunctionType) -> None:
+    """Kernels from one factory would share a name, in the cache and in the linker."""
+    if function.__closure__ and not function.__qualname__.endswith("_closed"):
+        values = digest_of(*(_spelled(cell.cell_contents) for cell in function.__closure__))
+        function.__qualname__ += f"_{values}_closed"
+
+
+def _spelled(value: object) -> str:
+    if isinstance(value, _Kernel):
+        module = value.py_func.__module__
+        return f"{module} {module_fingerprint(module) or id(value)} {value.py_func.__qualname__}"
+    return pickle.dumps(value).hex()
 
 
 class _PauseClock(event.Listener):  # type: ignore[misc]
@@ -77,20 +81,22 @@ class _PauseClock(event.Listener):  # type: ignore[misc]
         clock.resume()
 
 
-class _AnnounceCompiling(event.Listener):  # type: ignore[misc]
-    announced = False
-
+class _Announce(event.Listener):  # type: ignore[misc]
     def on_start(self, compiling: Any) -> None:
-        module = compiling.data["dispatcher"].py_func.__module__ or ""
-        if module.startswith("noidle.") and not self.announced:
-            self.announced = True
-            when = "once per installation" if _cache_folder() else "no cache folder is writable"
-            print(f"noidle: compiling kernels ({when}; not counted as solve time)", file=sys.stderr)
+        if isinstance(dispatcher := compiling.data["dispatcher"], _Kernel):
+            is_kept = isinstance(dispatcher._cache, KernelCache) and bool(disk_cache.folder())
+            announcer.begins(self._name(dispatcher), is_kept)
 
-    def on_end(self, _: Any) -> None:
-        pass
+    def on_end(self, compiling: Any) -> None:
+        if isinstance(dispatcher := compiling.data["dispatcher"], _Kernel):
+            announcer.ends(self._name(dispatcher))
+
+    @staticmethod
+    def _name(dispatcher: Any) -> str:
+        function = dispatcher.py_func
+        return ".".join([*function.__module__.split(".")[-2:], function.__name__])
 
 
 # Numba holds this lock both to compile a kernel and to load one from the cache.
 event.register("numba:compiler_lock", _PauseClock())
-event.register("numba:compile", _AnnounceCompiling())
+event.register("numba:compile", _Announce())

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from types import ModuleType
 
 from noidle import bounds
 from noidle.arrays import Ints
@@ -13,8 +14,8 @@ from noidle.general import heuristic
 from noidle.instance import Instance
 from noidle.outcome import Outcome
 from noidle.result import Status
+from noidle.runtime.clock import import_off_the_clock
 from noidle.schedule import evaluate
-from noidle.solving import methods
 
 # Exact methods can take exponential time, so they never run without a limit here.
 DEFAULT_SECONDS = 60
@@ -24,6 +25,15 @@ _SETS_THAT_COST_NOTHING = 2**19
 _MOST_SETS = 2**29
 _MOST_JOBS_FOR_MIP = 10
 _ITERATIONS_BEFORE_MIP = 200
+# Named here, and not taken from `methods`, so that the fingerprint covers these and no others.
+_ROUTES = {
+    "closed_form": "noidle.general.closed_form",
+    "dominance": "noidle.general.dominance",
+    "levels": "noidle.equal_first.levels.method",
+    "mip": "noidle.general.mip",
+    "subsets": "noidle.equal_first.subsets",
+    "two_machine": "noidle.general.two_machine",
+}
 
 
 def misfit(instance: Instance) -> str | None:
@@ -37,8 +47,8 @@ def run(instance: Instance, context: Context) -> Outcome:
     by_default = math.isinf(context.time_limit)
     if by_default:
         context.time_limit = DEFAULT_SECONDS
-    outcome = (
-        _by_mip(instance, context) if name == "mip" else methods.load(name).run(instance, context)
+    outcome: Outcome = (
+        _by_mip(instance, context) if name == "mip" else _load(name).run(instance, context)
     )
     notes = outcome.notes
     if by_default and context.stopped_by is Status.TIME_LIMIT:
@@ -46,9 +56,18 @@ def run(instance: Instance, context: Context) -> Outcome:
     return replace(outcome, method=name, notes=notes)
 
 
+def warm_up() -> None:
+    for method in (heuristic, *map(_load, _ROUTES)):
+        getattr(method, "warm_up", lambda: None)()
+
+
+def _load(name: str) -> ModuleType:
+    return import_off_the_clock(_ROUTES[name])
+
+
 def _choose(instance: Instance, context: Context) -> str:
     def fits(name: str) -> bool:
-        return methods.load(name).misfit(instance) is None
+        return _load(name).misfit(instance) is None
 
     if fits("closed_form"):
         return "closed_form"
@@ -70,7 +89,7 @@ def _choose(instance: Instance, context: Context) -> str:
 def _by_mip(instance: Instance, context: Context) -> Outcome:
     """The heuristic goes first, since a MIP that is stopped early may have only a poor order."""
     order = heuristic.improve(instance, context, iterations=_ITERATIONS_BEFORE_MIP)
-    outcome = methods.load("mip").run(instance, context)
+    outcome: Outcome = _load("mip").run(instance, context)
     order = _better(instance, outcome.order, order)
     if evaluate(instance, order).objective < outcome.lower_bound:  # HiGHS is not infallible
         return Outcome(order, bounds.lower_bound(instance))
@@ -89,7 +108,7 @@ def _without_proof(instance: Instance, context: Context) -> Outcome:
 
     greedy = first_answer(instance, types_of(instance))
     outcome = heuristic.run(instance, context)
-    note = f"No fast exact method applies: {methods.load('levels').misfit(instance)}."
+    note = f"No fast exact method applies: {_load('levels').misfit(instance)}."
     return Outcome(
         _better(instance, greedy.order, outcome.order),
         max(greedy.lower_bound, outcome.lower_bound),

@@ -5,12 +5,11 @@ from __future__ import annotations
 import difflib
 from collections.abc import Mapping
 from functools import cache
-from importlib import import_module
 from typing import TYPE_CHECKING, Any, Protocol, cast
 
 from noidle.equal_first.search.variants import THESIS_VARIANTS, Variant
 from noidle.errors import InputError
-from noidle.runtime.clock import clock
+from noidle.runtime.clock import import_off_the_clock
 
 if TYPE_CHECKING:  # `--help` lists the methods, and must not load NumPy
     from noidle.context import Context
@@ -31,7 +30,10 @@ METHODS = tuple(_MODULES)
 
 
 class Method(Protocol):
-    """One that has settings also has `PARAMETERS`, from each name to its `Parameter`."""
+    """One that has settings also has `PARAMETERS`, from each name to its `Parameter`.
+
+    One that has kernels also has `warm_up()`, which runs a tiny case that reaches them all.
+    """
 
     def misfit(self, instance: Instance) -> str | None:
         """Why the method cannot take this instance, or None if it can."""
@@ -77,13 +79,20 @@ def misfit(name: str, instance: Instance) -> str | None:
     return load(name).misfit(instance)
 
 
-@cache
-def load(name: str) -> Method:
+def module_of(name: str, parameters: Mapping[str, object]) -> str:
+    if name in _MODULES:
+        return _MODULES[name]
+    if parameters.get("lp") == "highs":
+        return "noidle.equal_first.search.with_highs"
+    return "noidle.equal_first.search.method"
+
+
+def load(name: str, parameters: Mapping[str, object] | None = None) -> Method:
     """The method with this canonical name."""
-    clock.pause()  # importing is no part of solving
-    try:
-        if variant := Variant.parse(name):
-            return cast(Method, import_module("noidle.equal_first.search.method").Search(variant))
-        return cast(Method, import_module(_MODULES[name]))
-    finally:
-        clock.resume()
+    return _loaded(name, module_of(name, parameters or {}))
+
+
+@cache
+def _loaded(name: str, module: str) -> Method:
+    imported, variant = import_off_the_clock(module), Variant.parse(name)
+    return cast(Method, imported.Search(variant) if variant else imported)

@@ -9,6 +9,7 @@ from noidle.context import Context, Progress
 from noidle.errors import InputError
 from noidle.instance import Instance
 from noidle.result import Result, Status
+from noidle.runtime.announcing import announcer
 from noidle.schedule import Schedule, evaluate
 from noidle.solving import methods
 from noidle.structure import permutations_suffice
@@ -34,7 +35,8 @@ def solve(
     _check_arguments(instance, time_limit, memory_limit, seed)
     name = methods.canonical_name(method)
     settings = methods.checked_parameters(name, parameters)
-    solver = methods.load(name)
+    solver = methods.load(name, settings)
+    announcer.method = name
     if reason := solver.misfit(instance):
         raise InputError(f"method {name} does not fit: {reason}. {_alternatives(instance)}")
 

@@ -22,6 +22,10 @@ def misfit(instance: Instance) -> str | None:
     return not_equal_first(instance) or too_large(types_of(instance))
 
 
+def warm_up() -> None:
+    run(Instance.equal_first(45, [30, 31, 42, 44, 53, 54, 56, 59]), Context())
+
+
 def run(instance: Instance, context: Context) -> Outcome:
     types = types_of(instance)
     first = first_answer(instance, types)

@@ -1,0 +1,79 @@
+"""What a module says, whatever its comments, docstrings and formatting, and in any Python."""
+
+import ast
+import hashlib
+from collections.abc import Iterator
+from typing import NamedTuple
+
+_NOT_MEANING = ("ctx", "kind", "type_comment", "type_ignores")
+
+
+class Meaning(NamedTuple):
+    """`imports` has each statement's dotted target, with the dots of a relative one in front.
+
+    The target of `from a import b` is "a:b". `names` are the strings that look like modules.
+    """
+
+    digest: str
+    imports: list[str]
+    names: list[str]
+
+
+def meaning_of(source: bytes | str) -> Meaning:
+    try:
+        tree = ast.parse(source)
+    except (SyntaxError, ValueError):  # whoever imports it will say so
+        return Meaning(digest_of(ascii(source)), [], [])
+    imports: list[str] = []
+    names: list[str] = []
+    words: list[str] = []
+
+    def spell(value: object) -> None:
+        if isinstance(value, ast.Constant):
+            words.append(ascii(value.value))
+            if isinstance(value.value, str) and value.value.replace(".", "_").isidentifier():
+                names.append(value.value)
+        elif isinstance(value, ast.AST):
+            imports.extend(_targets(value))
+            words.append(f"({type(value).__name__}")
+            for field, inner in sorted(ast.iter_fields(value)):
+                inner = _telling(value, inner) if isinstance(inner, list) else inner
+                # Fields that a newer Python adds are empty in code that an older one reads.
+                if field not in _NOT_MEANING and inner not in (None, []):
+                    words.append(f"{field}=")
+                    spell(inner)
+            words.append(")")
+        elif isinstance(value, list):
+            words.append("[")
+            for item in value:
+                spell(item)
+            words.append("]")
+        else:
+            words.append(ascii(value))
+
+    spell(tree)
+    return Meaning(digest_of(*words), imports, [name for name in names if "." in name])
+
+
+def digest_of(*words: str) -> str:
+    return hashlib.sha256("\0".join(words).encode(errors="backslashreplace")).hexdigest()[:16]
+
+
+def _telling(parent: ast.AST, items: list[object]) -> list[object]:
+    if isinstance(parent, ast.JoinedStr):  # some Pythons pad f-strings with empty text
+        return [part for part in items if not (isinstance(part, ast.Constant) and not part.value)]
+    return [item for item in items if not _does_nothing(item)]
+
+
+def _does_nothing(item: object) -> bool:
+    return isinstance(item, ast.Pass) or (
+        isinstance(item, ast.Expr) and isinstance(item.value, ast.Constant)
+    )
+
+
+def _targets(node: ast.AST) -> Iterator[str]:
+    if isinstance(node, ast.Import):
+        yield from (alias.name for alias in node.names)
+    elif isinstance(node, ast.ImportFrom):
+        origin = "." * node.level + (node.module or "")
+        yield from (f"{origin}:{alias.name}" for alias in node.names)
