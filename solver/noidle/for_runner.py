@@ -1,5 +1,11 @@
 """All that `noidle_lab` may use beside the public names. It is not public."""
 
+from noidle.benchmarks.taillard import (
+    TAILLARD_CREDIT,
+    TAILLARD_MODULUS,
+    TAILLARD_NAMES,
+    taillard_times,
+)
 from noidle.equal_first.search.variants import BOUNDS, Variant
 from noidle.files.decoding import decode, read_bytes
 from noidle.instance import MAX_JOBS, MAX_MACHINES, MAX_TIME
@@ -24,6 +30,9 @@ __all__ = [
     "MAX_MACHINES",
     "MAX_TIME",
     "METHODS",
+    "TAILLARD_CREDIT",
+    "TAILLARD_MODULUS",
+    "TAILLARD_NAMES",
     "Variant",
     "canonical_name",
     "checked_parameters",
@@ -42,5 +51,6 @@ __all__ = [
     "read_bytes",
     "solver_fingerprint",
     "source_fingerprint",
+    "taillard_times",
     "warm_up",
 ]

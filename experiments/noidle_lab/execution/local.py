@@ -33,13 +33,13 @@ class LocalExecutor:
         self._supervisors: list[Supervisor] = []
 
     def memory_for(self, task: Task) -> int:
-        share = memory_share(self._free, self._workers_that_fit(task.memory_limit))
+        share = memory_share(self._free, self.workers_for(task))
         return min(share, task.memory_limit or share)
 
     def perform(self, tasks: Sequence[Task]) -> Generator[Batch, None, None]:
         if not self._supervisors:
             self._free = free_memory()
-        workers = self._workers_that_fit(tasks[0].memory_limit)
+        workers = self.workers_for(tasks[0])
         memory = self.memory_for(tasks[0])
         if workers < self._jobs or memory < (tasks[0].memory_limit or 0):
             self._say(
@@ -75,8 +75,9 @@ class LocalExecutor:
         while self._supervisors:
             self._supervisors.pop().close()
 
-    def _workers_that_fit(self, memory_limit: int | None) -> int:
-        needed = memory_limit or _LEAST_MEMORY_PER_RUN
+    def workers_for(self, task: Task) -> int:
+        """How many such runs the memory allows at a time."""
+        needed = task.memory_limit or _LEAST_MEMORY_PER_RUN
         counts = range(self._jobs, 1, -1)
         return next((count for count in counts if memory_share(self._free, count) >= needed), 1)
 

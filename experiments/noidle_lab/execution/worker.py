@@ -60,7 +60,7 @@ class _Worker:
 
     def _prepare(self, request: Prepare) -> None:
         if request.algorithm.code is None and request.algorithm.timed:
-            warm_up([request.algorithm.name])
+            warm_up([(request.algorithm.method_name, request.algorithm.parameters)])
         self._prepared[request.handle] = (request.algorithm, make_solver(request.algorithm))
 
 
