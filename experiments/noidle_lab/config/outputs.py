@@ -12,17 +12,22 @@ from noidle_lab.config.values import Grid, Section, listed
 
 Parameter = Literal["n", "m", "a"]
 Effort = Literal["seconds", "nodes", "node_percent", "generated", "peak_active", "lp_solves"]
-Quality = Literal["objective", "excess"]
+Gap = Literal["excess", "deviation"]
+Quality = Literal["objective", Gap]
+Grouping = Literal[Parameter, "size"]
 Pruned = Literal["pruned_by_bound", "pruned_by_rule", "pruned_by_infeasibility"]
 Scale = Literal["auto", "log", "linear"]
 Expectation = Literal["less", "more", "same", "no_less", "no_more", "less_near_root"]
 
 PARAMETERS: tuple[Parameter, ...] = get_args(Parameter)
+GAPS: tuple[Gap, ...] = get_args(Gap)
+_RATIO_RULES = ("auto", "first", "previous", "none")
 _MEASURES_OF_KIND = {
     "lines": (*get_args(Effort), *get_args(Quality)),
-    "profile": get_args(Effort),
+    "profile": (*get_args(Effort), *GAPS),
     "cactus": get_args(Effort),
     "depth": ("nodes", *get_args(Pruned)),
+    "convergence": GAPS,
 }
 
 
@@ -46,6 +51,10 @@ def _file_stem(file: str) -> str:
 
 def _as_side(value: Any) -> Any:
     return {"algorithm": value} if isinstance(value, str) else value
+
+
+def _none_if_false(value: Any) -> Any:
+    return "none" if value is False or value is None else "auto" if value is True else value
 
 
 AlgorithmName = Annotated[str, AfterValidator(_standard_spelling)]
@@ -77,24 +86,33 @@ class Exhibit(Section):
 
 
 class FigureSpec(Exhibit):
-    kind: Literal["lines", "profile", "cactus", "depth"] = "lines"
-    x: Parameter | None = None
+    """Without `y`, the runs decide what a profile or a convergence plot measures."""
+
+    kind: Literal["lines", "profile", "cactus", "depth", "convergence"] = "lines"
+    x: Grouping | None = None
     y: Literal[Effort, Quality, Pruned] | None = None
     by: Literal["algorithm", Parameter] = "algorithm"
-    panels: Parameter | None = None
+    panels: Grouping | None = None
     relative_to: AlgorithmName | None = None
+    ratio_to: Annotated[AlgorithmName, BeforeValidator(_none_if_false)] = "auto"
     x_scale: Scale = "auto"
     y_scale: Scale = "auto"
     title: Annotated[str, Field(max_length=200)] | None = None
 
     @property
     def measure(self) -> str:
-        return self.y or ("nodes" if self.kind == "depth" else "seconds")
+        return self.y or {"depth": "nodes", "convergence": "deviation"}.get(self.kind, "seconds")
 
     @property
     def abscissa(self) -> str:
         """The column along the x axis of a figure of means."""
         return "depth" if self.kind == "depth" else self.x or "n"
+
+    @property
+    def can_have_ratios(self) -> bool:
+        """Whether a panel of paired ratios makes sense beside the absolute values."""
+        absolute = not self.relative_to and self.measure not in GAPS
+        return self.kind == "lines" and self.by == "algorithm" and absolute
 
     @model_validator(mode="after")
     def _fits_its_kind(self) -> Self:
@@ -104,17 +122,38 @@ class FigureSpec(Exhibit):
             raise ValueError(f"`kind: {self.kind}` takes no x, by or relative_to")
         if self.kind == "lines" and len({self.abscissa, self.by, self.panels}) < 3:
             raise ValueError("x (n unless given), by and panels must all differ")
-        if self.relative_to and self.measure == "excess":
-            raise ValueError("excess is relative already; leave out relative_to")
+        if self.relative_to and self.measure in GAPS:
+            raise ValueError(f"{self.measure} is relative already; leave out relative_to")
+        if self.ratio_to not in ("auto", "none") and not self.can_have_ratios:
+            raise ValueError(
+                "ratio_to needs `kind: lines` with a line per algorithm, no relative_to, "
+                "and a y other than excess or deviation"
+            )
         return self
 
     def algorithms_used(self) -> set[str]:
-        return super().algorithms_used() | ({self.relative_to} if self.relative_to else set())
+        references = {self.relative_to} if self.relative_to else set()
+        return super().algorithms_used() | references | ({self.ratio_to} - set(_RATIO_RULES))
 
 
 class TableSpec(Exhibit):
-    x: Parameter = "n"
-    y: Literal[Effort, Quality] = "seconds"
+    """Without `y`, the runs decide what a comparison measures."""
+
+    kind: Literal["means", "comparison"] = "means"
+    x: Grouping | None = None
+    y: Literal[Effort, Quality] | None = None
+
+    @model_validator(mode="after")
+    def _fits_its_kind(self) -> Self:
+        if self.kind == "means":
+            return self
+        if self.x:
+            raise ValueError("`kind: comparison` takes no x; choose its instances with `where`")
+        if self.y not in (None, *GAPS):
+            raise ValueError(f"with `kind: comparison`, y is one of {', '.join(GAPS)}")
+        if len(set(self.algorithms)) == 1:
+            raise ValueError("a comparison needs at least two algorithms")
+        return self
 
 
 class Side(Where):

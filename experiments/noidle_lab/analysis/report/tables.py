@@ -47,6 +47,7 @@ class Table:
 
 
 def make_table(spec: TableSpec, runs: pd.DataFrame) -> Table:
+    spec = spec.model_copy(update={"x": spec.x or "n", "y": spec.y or "seconds"})
     seen = measures.measurable(measures.observe(measures.shown_in(spec, runs), spec.y))
     means = measures.means(seen, ["algorithm", spec.x])
     values = sorted(means[spec.x].unique())
