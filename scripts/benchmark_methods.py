@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 
 from noidle import Instance, Progress, Status, solve
-from noidle_lab.planning.generators import taillard_times
+from noidle.benchmarks.taillard import taillard_times
 
 # Taillard's ta001 to ta010: seed, and the published optimum with idle time allowed.
 TAILLARD = {

@@ -21,13 +21,15 @@ def reference_runs(answers: Mapping[Run, Answer]) -> list[Run]:
     A user's own claim is always put to the reference, whose schedule alone may refute it.
     """
     claims = [run for run, answer in answers.items() if answer.status == RunStatus.OPTIMAL]
-    settled = {run.case.digest for run in claims if run.task.algorithm.name == REFERENCE.name}
+    settled = {
+        run.case.digest for run in claims if run.task.algorithm.method_name == REFERENCE.name
+    }
     references = []
     for run in claims:
         case = run.case
         if case.digest not in settled and (run.task.algorithm.code or _is_quick(case.instance)):
             settled.add(case.digest)
-            references.append(make_run(case, REFERENCE, _REFERENCE_SECONDS, None))
+            references.append(make_run(case, REFERENCE, case.repeat, _REFERENCE_SECONDS, None))
     return references
 
 

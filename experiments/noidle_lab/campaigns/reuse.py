@@ -3,11 +3,14 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 
 from noidle_lab.planning.tasks import RunStatus, Task
+from noidle_lab.planning.versions import why_changed
 from noidle_lab.storage.store import Store, Stored
 
 _WORTH_ANOTHER_TRY = 1.25  # times the memory that a run ran out of
+_why_changed = cache(why_changed)
 
 Key = tuple[str, str]
 
@@ -55,9 +58,7 @@ def _latest(history: dict[str, list[Stored]], task: Task) -> Stored | None:
 def _stale(stored: Stored, task: Task) -> str | None:
     if stored.version == task.algorithm.version:
         return None
-    if stored.version.partition("/")[2] != task.algorithm.version.partition("/")[2]:
-        return f"the source of {task.algorithm.name} changed"
-    return "the solver's code changed"
+    return _why_changed(stored.version, task.algorithm.version, task.algorithm.name)
 
 
 def _worth_retrying(stored: Stored, task: Task, memory_for: Callable[[Task], int]) -> str | None:

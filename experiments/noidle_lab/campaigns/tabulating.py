@@ -5,6 +5,7 @@ import math
 import shlex
 from collections import Counter
 from collections.abc import Mapping
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -12,10 +13,10 @@ import pandas as pd
 
 from noidle.for_runner import Variant, permutations_suffice
 from noidle_lab.config.loading import LoadedConfig
+from noidle_lab.config.shipped import shipped_configs
 from noidle_lab.planning.cases import Case
-from noidle_lab.planning.plan import Run, by_case
+from noidle_lab.planning.plan import Run
 from noidle_lab.planning.tasks import Answer
-from noidle_lab.storage.folders import shipped_configs
 from noidle_lab.storage.provenance import describe_machine
 from noidle_lab.storage.runs_table import runs_from_rows
 
@@ -25,8 +26,8 @@ _LARGEST_FACTORIAL = 170  # that a float holds
 
 def tabulate(answers: Mapping[Run, Answer]) -> pd.DataFrame:
     rows = []
-    for runs in by_case(answers):
-        about_case = _case_columns(runs[0].case)
+    for case, runs in groupby(answers, lambda run: run.case):
+        about_case = _case_columns(case)
         rows += [about_case | _run_columns(run, answers[run]) for run in runs]
     return runs_from_rows(rows)
 
@@ -40,6 +41,7 @@ def _case_columns(case: Case) -> dict[str, Any]:
         "repeat": case.repeat,
         "permutation_only": not permutations_suffice(instance),
         "digest": case.digest,
+        "best_known": case.best_known,
     }
     if instance.is_equal_first:
         columns["a"] = instance.a
@@ -57,10 +59,14 @@ def _run_columns(run: Run, answer: Answer) -> dict[str, Any]:
         "nodes": answer.nodes,
         "generated": answer.generated,
         "node_percent": _node_percent(run, answer.nodes),
-        "seconds": None if answer.seconds is None else round(answer.seconds, 7),
+        "seconds": None if answer.seconds is None else float(f"{answer.seconds:.6g}"),
         "method": answer.method,
         "time_limit": run.task.time_limit,
         "message": answer.message,
+        "seed": run.task.seed,
+        "proof": answer.proof,
+        "order": answer.order,
+        "trace": answer.trace,
         **(answer.stats or {}),
     }
 
@@ -70,7 +76,7 @@ def _node_percent(run: Run, nodes: int | None) -> float | None:
     algorithm, n = run.task.algorithm, run.case.instance.n
     if nodes is None or n > _LARGEST_FACTORIAL:
         return None
-    searches_orders = algorithm.code or Variant.parse(algorithm.name)
+    searches_orders = algorithm.code or Variant.parse(algorithm.method_name)
     return 100 * nodes / math.factorial(n) if searches_orders else None
 
 
@@ -109,6 +115,8 @@ def _without_folders(config: dict[str, Any]) -> dict[str, Any]:
         if "files" in source:
             source["files"] = [shortened(file) for file in source["files"]]
     for entry in config["algorithms"]:
-        if isinstance(entry, dict):
+        if isinstance(entry, dict) and "function" in entry:
             entry["function"] = shortened(entry["function"])
+    if "best_known" in config:
+        config["best_known"] = shortened(config["best_known"])
     return config

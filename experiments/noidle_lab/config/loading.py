@@ -11,11 +11,12 @@ import numpy as np
 from pydantic import ValidationError
 
 from noidle import InputError
+from noidle_lab.config.algorithms import AlgorithmSpec, spelled_out
 from noidle_lab.config.messages import explained, unknown
-from noidle_lab.config.reading import MAX_DEPTH, parse_tree, read_tree
-from noidle_lab.config.schema import Config, OwnAlgorithm, names_of
+from noidle_lab.config.reading import FREE_SECTIONS, MAX_DEPTH, parse_tree, read_tree
+from noidle_lab.config.schema import Config
+from noidle_lab.config.shipped import shipped_configs
 from noidle_lab.config.tree import Node, merged, replaced
-from noidle_lab.storage.folders import shipped_configs
 
 ConfigSource = str | os.PathLike[str] | Mapping[str, Any]
 
@@ -47,6 +48,7 @@ def load_config(source: ConfigSource, settings: Sequence[str] = ()) -> LoadedCon
         config = Config.model_validate(tree.plain())
     except ValidationError as error:
         raise explained(error, tree) from None
+    config = _with_grids_spelled_out(config)
     _check_algorithm_names(config, tree)
     _check_file_names(config, tree)
     return LoadedConfig(config, tree, path, tuple(settings))
@@ -111,17 +113,36 @@ def _with_setting(tree: Node, setting: str) -> Node:
         raise InputError(f"--set {setting}: expected KEY=VALUE, such as instances.n=9-11")
     if keys[0] == "extends":
         raise InputError(f"--set {setting}: `extends` can only be given in a file")
-    key = "" if "parameters" in keys else keys[-1]
+    key = "" if FREE_SECTIONS.intersection(keys) else keys[-1]
     value = parse_tree(text, lambda _: f"--set {setting}", Path(), key)
     return replaced(tree, keys, value) or tree
 
 
+def _with_grids_spelled_out(config: Config) -> Config:
+    """In a figure's or table's `algorithms`, the name of a grid stands for all its members."""
+    members: dict[str, list[str]] = {}
+    for entry in config.algorithms:
+        if not isinstance(entry, str) and entry.grid and entry.name not in config.algorithms:
+            members.setdefault(entry.name, []).extend(each.name for each in spelled_out(entry))
+    exhibits = {
+        key: [
+            spec.model_copy(update={"algorithms": list(dict.fromkeys(names))})
+            for spec in getattr(config, key)
+            for names in [[n for name in spec.algorithms for n in members.get(name, [name])]]
+        ]
+        for key in ("figures", "tables")
+    }
+    return config.model_copy(update=exhibits)
+
+
 def _check_algorithm_names(config: Config, tree: Node) -> None:
-    names: list[str] = []
+    names: dict[str, AlgorithmSpec] = {}
     for index, entry in enumerate(config.algorithms):
-        if isinstance(entry, OwnAlgorithm) and entry.name in names:
-            raise tree.at(["algorithms", index]).fault(f"two algorithms are named {entry.name!r}")
-        names.extend(names_of(entry))
+        for each in spelled_out(entry):
+            first = names.setdefault(each.name, each)
+            if first is not each and (each.function or first != each):  # `[I22, thesis]` is fine
+                cause = f"two algorithms are named {each.name!r}; give each a `name` of its own"
+                raise tree.at(["algorithms", index]).fault(cause)
     for key in ("figures", "tables", "claims"):
         for index, spec in enumerate(getattr(config, key)):
             if absent := sorted(spec.algorithms_used() - set(names)):

@@ -9,7 +9,7 @@ from pydantic_core import ErrorDetails
 
 from noidle import InputError
 from noidle_lab.config.schema import Config
-from noidle_lab.config.sources import GENERATORS
+from noidle_lab.config.sources import GENERATORS, KINDS_OF_SOURCE
 from noidle_lab.config.tree import Location, Node
 from noidle_lab.config.values import shown
 
@@ -67,9 +67,9 @@ def _line(fault: ErrorDetails, tree: Node) -> str:
 
 def _no_source(given: object) -> str:
     for key in given if isinstance(given, dict) else ():
-        if difflib.get_close_matches(str(key).lower(), ("generator", "files"), cutoff=0.7):
-            return f"instances: {unknown('key', key, ('generator', 'files'))}"
-    return f"instances: needs `generator:` ({', '.join(GENERATORS)}) or `files:`"
+        if difflib.get_close_matches(str(key).lower(), KINDS_OF_SOURCE, cutoff=0.7):
+            return f"instances: {unknown('key', key, KINDS_OF_SOURCE)}"
+    return f"instances: needs `generator:` ({', '.join(GENERATORS)}), `benchmark:` or `files:`"
 
 
 def _keys_at(location: Location) -> list[str]:

@@ -13,6 +13,7 @@ from noidle_lab.config.tree import Node
 MAX_BYTES = 256 << 10
 MAX_DEPTH = 20
 MAX_VALUES = 20_000
+FREE_SECTIONS = frozenset(("parameters", "grid"))  # whose keys are the user's own
 _TEXT_KEYS = ("name", "file", "title", "statement", "extends")  # `name: 007` is not the number 7
 
 
@@ -52,7 +53,7 @@ def _events(text: str, place: Callable[[int], str]) -> Iterator[yaml.Event]:
 
 def _unquoted(word: str, keys: tuple[str, ...]) -> object:
     value = meaning(word)
-    if value is None or "parameters" in keys:
+    if value is None or FREE_SECTIONS.intersection(keys):
         return value
     # Only the schema knows whether `1.000` could be meant as a thousand.
     return word if keys[-1] in _TEXT_KEYS or DOTTED_THOUSANDS.fullmatch(word) else value

@@ -1,5 +1,6 @@
-"""The `instances` section: a grid for a generator, or files."""
+"""The `instances` section: a grid for a generator, a benchmark, or files."""
 
+import re
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
@@ -12,20 +13,24 @@ from pydantic import (
     model_validator,
 )
 
-from noidle.for_runner import MAX_JOBS, MAX_MACHINES, MAX_TIME
-from noidle_lab.config.values import Count, Grid, Section, Span, Whole, listed
-from noidle_lab.planning.generators import TAILLARD_MODULUS
+from noidle.for_runner import MAX_JOBS, MAX_MACHINES, MAX_TIME, TAILLARD_MODULUS, TAILLARD_NAMES
+from noidle_lab.config.time_limits import TimeLimit
+from noidle_lab.config.values import Count, Grid, Section, Span, Whole, listed, shown
 
 Jobs = Annotated[list[Annotated[int, Field(ge=1, le=MAX_JOBS)]], Grid]
 Machines = Annotated[list[Annotated[int, Field(ge=1, le=MAX_MACHINES)]], Grid]
 
 
-class ThesisGrid(Section):
+class SourceSection(Section):
+    repeats: Count = 1
+    time_limit: TimeLimit | None = None
+
+
+class ThesisGrid(SourceSection):
     generator: Literal["thesis"]
     n: Jobs
     a: Annotated[list[Annotated[int, Field(ge=0, le=MAX_TIME)]], Grid]
     b: Span = (30, 59)
-    repeats: Count = 1
     seed: Whole = 0
 
     @model_validator(mode="after")
@@ -41,13 +46,12 @@ class ThesisGrid(Section):
         return 2 * sum(self.n) * len(self.a) * self.repeats
 
 
-class RandomGrid(Section):
+class RandomGrid(SourceSection):
     generator: Literal["uniform", "idm", "ddm"]
     n: Jobs
     m: Machines
     times: Span = (1, 99)
     no_idle: StrictBool = True
-    repeats: Count = 1
     seed: Whole = 0
 
     def count(self) -> int:
@@ -57,13 +61,12 @@ class RandomGrid(Section):
         return sum(self.n) * sum(self.m) * self.repeats
 
 
-class TaillardGrid(Section):
+class TaillardGrid(SourceSection):
     generator: Literal["taillard"]
     n: Jobs
     m: Machines
     seeds: Annotated[list[Annotated[int, Field(ge=1, lt=TAILLARD_MODULUS)]], Grid]
     no_idle: StrictBool = True
-    repeats: Count = 1
 
     def count(self) -> int:
         return len(self.n) * len(self.m) * len(self.seeds) * self.repeats
@@ -72,11 +75,35 @@ class TaillardGrid(Section):
         return sum(self.n) * sum(self.m) * len(self.seeds) * self.repeats
 
 
-class Files(Section):
-    """But for `files` and `repeats`, these are the arguments of `noidle.read`."""
+def _benchmark_names(value: Any) -> list[str]:
+    names: list[str] = []
+    for item in value.split(",") if isinstance(value, str) else listed(value):
+        ends = re.split(r"\s*(?:-|–|:|\.\.\.?|…| to )\s*", str(item).strip().lower(), maxsplit=1)
+        numbers = [re.fullmatch(r"(?:tai?)?0*([1-9][0-9]{0,2})", end) for end in ends]
+        first, last = (int(match[1]) if match else 0 for match in (numbers[0], numbers[-1]))
+        if not (min(first, last) >= 1 and max(first, last) <= len(TAILLARD_NAMES)):
+            raise ValueError(
+                f"expected a name from {TAILLARD_NAMES[0]} to {TAILLARD_NAMES[-1]}, or a range "
+                f"such as ta031-ta040, not {shown(item)}"
+            )
+        if first > last:
+            raise ValueError(f"the range {item} runs backwards")
+        names += TAILLARD_NAMES[first - 1 : last]
+    return list(dict.fromkeys(names))
+
+
+class Benchmark(SourceSection):
+    benchmark: Annotated[Literal["taillard"], BeforeValidator(lambda name: str(name).lower())]
+    names: Annotated[list[str], BeforeValidator(_benchmark_names), Field(min_length=1)] = Field(
+        default_factory=lambda: list(TAILLARD_NAMES)
+    )
+    no_idle: StrictBool = False
+
+
+class Files(SourceSection):
+    """But for `files`, these are the arguments of `noidle.read`."""
 
     files: Annotated[list[str], BeforeValidator(listed), Field(min_length=1)]
-    repeats: Count = 1
     no_idle: StrictBool = True
     instance: StrictInt | str | None = None
     format: str | None = None
@@ -90,6 +117,7 @@ class Files(Section):
 
 
 GeneratorGrid = ThesisGrid | RandomGrid | TaillardGrid
+KINDS_OF_SOURCE = ("generator", "benchmark", "files")
 GENERATORS: dict[str, type[Section]] = {
     "thesis": ThesisGrid,
     "uniform": RandomGrid,
@@ -102,6 +130,8 @@ GENERATORS: dict[str, type[Section]] = {
 def _kind(source: Any) -> str | None:
     if not isinstance(source, dict):
         return type(source).__name__
+    if "benchmark" in source:
+        return Benchmark.__name__
     if "generator" not in source:
         return Files.__name__ if "files" in source else None
     model = GENERATORS.get(str(source["generator"]))
@@ -112,6 +142,7 @@ Source = Annotated[
     Annotated[ThesisGrid, Tag("ThesisGrid")]
     | Annotated[RandomGrid, Tag("RandomGrid")]
     | Annotated[TaillardGrid, Tag("TaillardGrid")]
+    | Annotated[Benchmark, Tag("Benchmark")]
     | Annotated[Files, Tag("Files")],
     Discriminator(_kind, custom_error_type="no_source", custom_error_message="no source"),
 ]

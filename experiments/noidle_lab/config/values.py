@@ -3,22 +3,13 @@
 import re
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer
 
 from noidle.for_runner import MAX_TIME
 from noidle_lab.config.scalars import DOTTED_THOUSANDS, NUMBER, ambiguous_commas, meaning
 
 MAX_RUNS = 1_000_000
 _RANGE = re.compile(r"([0-9][0-9_e]*)\s*(?:-|–|:|\.\.\.?|…|to)\s*([0-9][0-9_e]*)")
-_SECONDS = {"ms": 0.001} | {
-    unit: seconds
-    for seconds, units in (
-        (1, ("", "s", "sec", "second", "seconds")),
-        (60, ("m", "min", "minute", "minutes")),
-        (3600, ("h", "hour", "hours")),
-    )
-    for unit in units
-}
 _BYTES = {"": 1, "b": 1} | {
     prefix + suffix: base**power
     for power, prefix in enumerate("kmgt", start=1)
@@ -52,7 +43,7 @@ def _whole(value: Any) -> int:
     raise ValueError(cause or f"expected a whole number, not {shown(value)}")
 
 
-def _range(value: Any) -> range | None:
+def as_range(value: Any) -> range | None:
     if isinstance(value, str) and (match := _RANGE.fullmatch(value.strip())):
         value = {"from": match[1], "to": match[2]}
     if not isinstance(value, dict):
@@ -74,7 +65,7 @@ def _wholes(value: Any) -> list[int]:
         value = value.split(",")
     numbers: list[int] = []
     for item in listed(value):
-        values = _range(item) or [_whole(item)]
+        values = as_range(item) or [_whole(item)]
         if values[MAX_RUNS - len(numbers) :]:
             raise ValueError(f"more values than the limit of {MAX_RUNS:,} runs")
         numbers.extend(values)
@@ -86,7 +77,7 @@ def _wholes(value: Any) -> list[int]:
 def _span(value: Any) -> tuple[int, int]:
     if isinstance(value, list):
         raise ValueError("expected a range to draw from, such as {from: 30, to: 59}, not a list")
-    values = _range(value) or range(_whole(value), _whole(value) + 1)
+    values = as_range(value) or range(_whole(value), _whole(value) + 1)
     if values.step != 1:
         raise ValueError("a range to draw from takes no step")
     if values[0] < 0 or values[-1] > MAX_TIME:
@@ -94,7 +85,7 @@ def _span(value: Any) -> tuple[int, int]:
     return values[0], values[-1]
 
 
-def _quantity(value: Any, units: dict[str, Any], example: str) -> float:
+def quantity(value: Any, units: dict[str, Any], example: str) -> float:
     match = re.fullmatch(rf"({NUMBER})\s*([a-z]*)", str(value).strip().lower())
     if not match or match[2] not in units:
         cause = ambiguous_commas(str(value))
@@ -102,15 +93,16 @@ def _quantity(value: Any, units: dict[str, Any], example: str) -> float:
     return float(float(match[1]) * units[match[2]])
 
 
-def _seconds(value: Any) -> float:
-    seconds = _quantity(value, _SECONDS, "120, 0.5 or 2 min")
-    if not 0 < seconds <= 1e9:
-        raise ValueError("must be above 0 and at most 1e9 seconds; leave it out for no limit")
-    return seconds
+def _label(name: str) -> str:
+    if not (0 < len(name.encode(errors="replace")) <= 200 and name.isprintable()):
+        raise ValueError("a name has 1 to 200 bytes of printable characters")
+    if name != name.strip():
+        raise ValueError("a name cannot start or end with a space")
+    return name
 
 
 def _bytes(value: Any) -> int:
-    size = _quantity(value, _BYTES, "500 MB or 2 GB")
+    size = quantity(value, _BYTES, "500 MB or 2 GB")
     if not _LEAST_MEMORY <= size <= 1e18:
         raise ValueError(f"that is {size:g} bytes; give at least 1 MB, with its unit, as in 2 GB")
     return int(size)
@@ -124,5 +116,5 @@ Span = Annotated[
     BeforeValidator(_span),
     PlainSerializer(lambda span: {"from": span[0], "to": span[1]}),
 ]
-Seconds = Annotated[float, BeforeValidator(_seconds)]
+Label = Annotated[str, AfterValidator(_label)]
 Bytes = Annotated[int, BeforeValidator(_bytes)]

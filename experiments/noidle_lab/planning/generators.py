@@ -9,8 +9,6 @@ from numpy.typing import DTypeLike, NDArray
 
 Ints = NDArray[np.int64]
 
-TAILLARD_MODULUS = 2**31 - 1
-
 
 def thesis_times(n: int, a: int, b: tuple[int, int], seed: int, repeat: int) -> Ints:
     """Chapter 6: `b`, in SPT order, has both ends of its range, and the rest is uniform."""
@@ -33,15 +31,6 @@ def random_times(kind: str, n: int, m: int, times: tuple[int, int], seed: int, r
         ends = times if kind == "uniform" else (edges[band], edges[band + 1])
         rows.append(_draw(n, *ends, kind, n, m, machine, seed, repeat))
     return np.array(rows)
-
-
-def taillard_times(n: int, m: int, seed: int) -> Ints:
-    """Taillard's benchmark generator; the seeds are in the headers of his files."""
-    times = np.empty(m * n, dtype=np.int64)
-    for operation in range(m * n):
-        seed = seed * 16807 % TAILLARD_MODULUS
-        times[operation] = 1 + 99 * seed // TAILLARD_MODULUS
-    return times.reshape(m, n)
 
 
 class _HashedSeed(ISeedSequence):

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from pathlib import Path
 
 from noidle import InputError
 from noidle_lab.config.loading import LoadedConfig
-from noidle_lab.config.schema import Config, OwnAlgorithm, names_of
+from noidle_lab.config.schema import Config
+from noidle_lab.config.time_limits import seconds_for
+from noidle_lab.planning.algorithms import Entrant, make_entrants
+from noidle_lab.planning.best_known import with_table
 from noidle_lab.planning.cases import Case, make_cases
-from noidle_lab.planning.own_code import collect
 from noidle_lab.planning.tasks import Algorithm, Task, question_hash
 
 _SHARE_KEPT_FOR_LAST = 0.3
@@ -20,12 +23,13 @@ class Run:
 
     @property
     def label(self) -> str:
-        return f"{self.task.algorithm.name} on {self.case.id}"
+        seed = f", seed {self.task.seed}" if len(self.case.seeds) > 1 else ""
+        return f"{self.task.algorithm.name} on {self.case.id}{seed}"
 
 
 @dataclass(frozen=True)
 class Plan:
-    """`runs` go instance by instance, and within one in the config's order of algorithms."""
+    """`runs` are in the order of instances, then of seeds, then of the config's algorithms."""
 
     loaded: LoadedConfig
     cases: list[Case]
@@ -38,22 +42,45 @@ class Plan:
 
 
 def make_plan(loaded: LoadedConfig) -> Plan:
-    config = loaded.config
-    algorithms = _algorithms(loaded)
-    cases = make_cases(config.instances, loaded.tree.at(["instances"]), len(algorithms))
+    entrants = make_entrants(loaded)
+    cases = make_cases(loaded, len(entrants))
+    if table := best_known_file(loaded):
+        try:
+            cases = with_table(cases, table)
+        except InputError as error:
+            raise loaded.tree.at(["best_known"]).fault(f"best_known: {error}") from None
+    memory_limit = loaded.config.memory_limit
     runs = [
-        make_run(case, algorithm, config.time_limit, config.memory_limit)
+        make_run(case, entrant.algorithm, seed, _time_limit(loaded, case, entrant), memory_limit)
         for case in cases
-        for algorithm in algorithms
+        for seed in case.seeds
+        for entrant in entrants
     ]
-    return Plan(loaded, cases, algorithms, runs)
+    return Plan(loaded, cases, [entrant.algorithm for entrant in entrants], runs)
+
+
+def best_known_file(loaded: LoadedConfig) -> Path | None:
+    name = loaded.config.best_known
+    return None if name is None else loaded.tree.at(["best_known"]).folder / name
 
 
 def make_run(
-    case: Case, algorithm: Algorithm, time_limit: float | None, memory_limit: int | None
+    case: Case, algorithm: Algorithm, seed: int, time_limit: float | None, memory_limit: int | None
 ) -> Run:
-    asked = (algorithm, case.repeat, time_limit, memory_limit)
+    asked = (algorithm, seed, time_limit, memory_limit)
     return Run(case, Task(question_hash(case.digest, *asked), case.instance, *asked))
+
+
+def _time_limit(loaded: LoadedConfig, case: Case, entrant: Entrant) -> float | None:
+    """The algorithm's own limit, or else the source's, or else the config's."""
+    of_source = loaded.config.instances[case.source].time_limit
+    limit = entrant.time_limit or of_source or loaded.config.time_limit
+    try:
+        return None if limit is None else seconds_for(limit, case.instance.n, case.instance.m)
+    except ValueError as error:
+        section = loaded.tree.at(["instances", case.source] if of_source else [])
+        section = entrant.node if entrant.time_limit else section
+        raise section.at(["time_limit"]).fault(f"time_limit: {error}") from None
 
 
 def sharing_runs(plans: Iterable[Plan]) -> list[list[Plan]]:
@@ -69,20 +96,17 @@ def sharing_runs(plans: Iterable[Plan]) -> list[list[Plan]]:
     return [members for members, _ in groups if len(members) > 1]
 
 
-def by_case(runs: Iterable[Run]) -> list[list[Run]]:
-    groups: dict[str, list[Run]] = {}
-    for run in runs:
-        groups.setdefault(run.case.id, []).append(run)
-    return list(groups.values())
-
-
 def execution_order(runs: Iterable[Run]) -> list[Run]:
-    """Instances shuffled, with the algorithms taking turns to go first on them.
+    """Seed by seed, instances shuffled, with the algorithms taking turns to go first on them.
 
     So drift favours no algorithm or size, and the time remaining can be told early. Some of the
     smaller instances come last, to keep the other workers busy while the last long run ends.
     """
-    groups = sorted(by_case(runs), key=lambda group: group[0].case.digest)
+    rivals: dict[tuple[int, str, str], list[Run]] = {}
+    for run in runs:
+        turn = run.task.seed - run.case.seeds.start
+        rivals.setdefault((turn, run.case.digest, run.case.id), []).append(run)
+    groups = [rivals[key] for key in sorted(rivals)]
     largest = max((group[0].case.instance.n for group in groups), default=0)
     kept_from = (1 - _SHARE_KEPT_FOR_LAST) * len(groups)
 
@@ -95,19 +119,3 @@ def execution_order(runs: Iterable[Run]) -> list[Run]:
         for turn, group in enumerate(groups)
         for step in range(len(group))
     ]
-
-
-def _algorithms(loaded: LoadedConfig) -> list[Algorithm]:
-    algorithms = {}
-    for index, entry in enumerate(loaded.config.algorithms):
-        if isinstance(entry, OwnAlgorithm):
-            node = loaded.tree.at(["algorithms", index, "function"])
-            file, _, function = entry.function.rpartition(":")
-            try:
-                code = collect(node.folder / file, function)
-            except InputError as error:
-                raise node.fault(error) from None
-            algorithms[entry.name] = Algorithm(entry.name, code, entry.parameters)
-        else:
-            algorithms |= {name: Algorithm(name) for name in names_of(entry)}
-    return list(algorithms.values())

@@ -8,8 +8,8 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from noidle import Instance
-from noidle.for_runner import solver_fingerprint
 from noidle_lab.planning.own_code import OwnCode
+from noidle_lab.planning.versions import version_of
 
 
 class RunStatus(StrEnum):
@@ -53,8 +53,7 @@ class Algorithm:
 
     @cached_property
     def version(self) -> str:
-        """The solver's fingerprint; for a user's function, then a slash and its own."""
-        return solver_fingerprint() + (f"/{self.code.digest}" if self.code else "")
+        return version_of(self.method_name, self.parameters, self.code)
 
 
 class Task(NamedTuple):

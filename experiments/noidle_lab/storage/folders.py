@@ -1,4 +1,4 @@
-"""Where configs ship, and where results may be written."""
+"""Where results may be written."""
 
 import fcntl
 import os
@@ -8,15 +8,9 @@ from itertools import pairwise
 from pathlib import Path
 
 from noidle import InputError
+from noidle_lab.config.shipped import CHECKOUT
 
 STORE_FILE = "runs.sqlite"
-_PACKAGE = Path(__file__).resolve().parents[1]
-_CHECKOUT = _PACKAGE.parent.parent  # if the package runs from one
-
-
-def shipped_configs() -> Path:
-    in_wheel = _PACKAGE / "shipped_configs"
-    return in_wheel if in_wheel.is_dir() else _CHECKOUT / "configs"
 
 
 def experiment_folder(out: Path, name: str) -> Path:
@@ -48,8 +42,8 @@ def make_out_folder(out: Path) -> None:
     is_new = not out.exists()
     out.mkdir(parents=True, exist_ok=True)
     # The checkout ignores its own results/; a folder made elsewhere in it ignores itself.
-    in_checkout = (_CHECKOUT / "configs").is_dir() and place.is_relative_to(_CHECKOUT)
-    if is_new and in_checkout and place != _CHECKOUT / "results":
+    in_checkout = (CHECKOUT / "configs").is_dir() and place.is_relative_to(CHECKOUT)
+    if is_new and in_checkout and place != CHECKOUT / "results":
         (out / ".gitignore").write_text("*\n")
 
 

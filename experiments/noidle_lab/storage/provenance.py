@@ -13,7 +13,7 @@ from noidle.for_runner import solver_fingerprint
 from noidle_lab.storage.writing import write_whole
 
 PROVENANCE_FILE = "provenance.json"
-FORMAT_VERSION = 1  # of this file and of runs.csv
+FORMAT_VERSION = 2  # of this file and of runs.csv
 _LIBRARIES = ("numpy", "numba", "highspy", "scipy", "pandas", "matplotlib", "joblib")
 
 

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple, TypeVar
 from noidle import InputError
 from noidle_lab.planning.tasks import Answer, Task
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # answers of version 1 have no order, trace or proof
 _APPLICATION_ID = int.from_bytes(b"nidl", "big")
 _SCHEMA = (
     "CREATE TABLE machines (id INTEGER PRIMARY KEY, description TEXT NOT NULL UNIQUE)",
@@ -61,6 +61,8 @@ class Store:
 
     def add(self, runs: Sequence[tuple[Task, Stored]]) -> None:
         def insert() -> None:
+            # The whole migration. It commits with the first new answers, or not at all.
+            self._db.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
             for machine in {stored.machine for _, stored in runs}:
                 self._db.execute("INSERT OR IGNORE INTO machines VALUES (NULL, ?)", (machine,))
             self._db.executemany(

@@ -4,8 +4,8 @@ import pytest
 
 from noidle import InputError
 from noidle_lab.config.loading import load_config
+from noidle_lab.config.shipped import shipped_configs
 from noidle_lab.planning.plan import make_plan
-from noidle_lab.storage.folders import shipped_configs
 
 BASE = {"instances": {"generator": "thesis", "n": 5, "a": 45}, "algorithms": ["B", "I22"]}
 CHECK = {"of": "a^i_22", "expect": "less", "against": "b"}

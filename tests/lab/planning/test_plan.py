@@ -6,7 +6,7 @@ import pytest
 from noidle import Instance
 from noidle.structure import is_ddm, is_idm
 from noidle_lab.config.loading import load_config
-from noidle_lab.planning.generators import random_times, taillard_times, thesis_times
+from noidle_lab.planning.generators import random_times, thesis_times
 from noidle_lab.planning.plan import execution_order, make_plan
 
 
@@ -37,11 +37,6 @@ def test_thesis_times_have_both_ends_and_are_otherwise_uniform():
     counts = Counter(thesis_times(30_002, 45, (30, 59), 0, 0)[1, 1:-1].tolist())
     assert sorted(counts) == list(range(30, 60))
     assert all(870 < count < 1130 for count in counts.values())
-
-
-def test_taillards_first_instance():
-    times = taillard_times(20, 5, 873654221)
-    assert times[:2, :6].tolist() == [[54, 83, 15, 71, 77, 36], [79, 3, 11, 99, 56, 70]]
 
 
 @pytest.mark.parametrize(("kind", "holds"), [("idm", is_idm), ("ddm", is_ddm)])

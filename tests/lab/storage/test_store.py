@@ -21,8 +21,7 @@ def store(lab):
     return Path(shutil.copy(FIXTURE / "runs.sqlite", lab.out))
 
 
-def test_a_store_of_the_first_format_and_older_code_can_be_plotted(lab, store, capsys, monkeypatch):
-    monkeypatch.setattr("noidle_lab.planning.tasks.solver_fingerprint", lambda: "newer")
+def test_a_store_of_the_first_format_and_older_code_can_be_plotted(lab, store, capsys):
     assert main([str(lab.config), "--plot-only"]) == 0
     assert "Showing 4 runs of older code" in capsys.readouterr().err
     runs = noidle_lab.load_runs(lab.out / "trial")
@@ -47,7 +46,7 @@ def execute(statement):
         (lambda path: path.write_bytes(path.read_bytes()[:9000]), "damaged"),
         (execute("UPDATE runs SET answer = replace(answer, '1', '2')"), "checksum"),
         (execute("PRAGMA application_id = 7"), "other database"),
-        (execute("PRAGMA user_version = 2"), "newer version"),
+        (execute("PRAGMA user_version = 3"), "newer version"),
     ],
 )
 @pytest.mark.parametrize("flags", [[], ["--fresh"]])
