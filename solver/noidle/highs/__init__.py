@@ -73,10 +73,19 @@ def add_columns(highs: highspy.Highs, costs: Floats, matrix: csc_array) -> None:
 
 
 def run(highs: highspy.Highs) -> ModelStatus:
-    """Solve, also in a process whose other code has set HiGHS to another number of threads."""
+    """Solve, and leave the calling thread as it was.
+
+    The first solve in a thread makes a scheduler, which refuses any other number of threads.
+    """
     if highs.run() == highspy.HighsStatus.kError and highs.getModelStatus() == ModelStatus.kNotset:
+        # The scheduler is the caller's. With 0 we borrow it; the simplex method stays serial.
+        checked(highs.setOptionValue("threads", 0))
+        try:
+            checked(highs.run())
+        finally:
+            checked(highs.setOptionValue("threads", 1))
+    else:
         highspy.Highs.resetGlobalScheduler(True)
-        checked(highs.run())
     return highs.getModelStatus()
 
 

@@ -1,18 +1,22 @@
 """The decorators that compile kernels."""
 
+import gc
 import pickle
-from collections.abc import Callable
-from contextlib import nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
 from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.core.compiler import Compiler
+from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import CPUDispatcher
 
 from noidle.runtime import disk_cache
 from noidle.runtime.announcing import announcer
 from noidle.runtime.clock import clock
+from noidle.runtime.inlining import InlinedOnly
 from noidle.runtime.kernel_cache import KernelCache, module_fingerprint
 from noidle.runtime.meaning import digest_of
 
@@ -36,27 +40,44 @@ def hot_kernel(function: Function) -> Function:
 
 
 class _Kernel(CPUDispatcher):  # type: ignore[misc]
-    def __init__(self, function: Any, options: dict[str, bool], *, keep: bool = True) -> None:
+    def __init__(self, function: Any, options: dict[str, bool], *, inlined: bool = False) -> None:
         _name_after_closure(function)
-        super().__init__(function, targetoptions=_ALWAYS | options)
-        if keep and (fingerprint := module_fingerprint(function.__module__)):
+        super().__init__(
+            function,
+            targetoptions=_ALWAYS | options,
+            pipeline_class=InlinedOnly if inlined else Compiler,
+        )
+        if not inlined and (fingerprint := module_fingerprint(function.__module__)):
             self._cache = KernelCache(function, f"{fingerprint} {options}")
 
     def compile(self, signature: Any) -> Any:
-        with self._cache.turn() if isinstance(self._cache, KernelCache) else nullcontext():
+        turn = self._cache.turn() if isinstance(self._cache, KernelCache) else nullcontext()
+        with global_compiler_lock, turn, _without_garbage_collection():
             return super().compile(signature)
 
 
 class _HotKernel(_Kernel):
-    """Other kernels call a form of it without the wrapper for Python, which is slow to compile."""
+    """Other kernels call a form of it without the wrapper for Python, and without machine code."""
 
     def __init__(self, function: Any) -> None:
-        self._for_kernels = _Kernel(function, _HOT | {"no_cpython_wrapper": True}, keep=False)
+        self._for_kernels = _Kernel(function, _HOT | {"no_cpython_wrapper": True}, inlined=True)
         super().__init__(function, _HOT)
 
     @property
     def _numba_type_(self) -> Any:
         return self._for_kernels._numba_type_
+
+
+@contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """The compiler makes millions of objects that live, and each collection visits them all."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _name_after_closure(function: FunctionType) -> None:
