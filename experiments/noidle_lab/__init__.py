@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     import pandas as pd
+    from distributed import Client
+    from distributed.deploy.cluster import Cluster
 
 __all__ = ["load_runs", "run"]
 
@@ -20,17 +22,19 @@ def run(
     jobs: int | None = None,
     overrides: Mapping[str, Any] | None = None,
     fresh: bool = False,
-    scheduler: str | None = None,
+    scheduler: "str | Client | Cluster | None" = None,
     quiet: bool = False,
 ) -> "pd.DataFrame":
     """Do what `run-experiment` does, and return the table of runs.
 
     `config` is a file, the name of a shipped config, or a config as a dict. `overrides` is like
-    `--set`: `{"instances.n": [9, 10]}`. Bad input raises `noidle.InputError`. Failed runs and
-    wrong answers are rows of the table, and are reported on standard error even if `quiet`.
+    `--set`: `{"instances.n": [9, 10]}`. `scheduler` is a Dask scheduler's address, a `Client` or a
+    cluster. Bad input raises `noidle.InputError`. Failed runs and wrong answers are rows of the
+    table, and are reported on standard error even if `quiet`.
     """
     from noidle import InputError
-    from noidle_lab.command.call import Options, run_experiments
+    from noidle_lab.command.call import run_experiments
+    from noidle_lab.command.options import Options
     from noidle_lab.command.screen import Screen
     from noidle_lab.config.loading import as_yaml
 

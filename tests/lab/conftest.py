@@ -3,12 +3,14 @@ import sys
 import textwrap
 import time
 from contextlib import closing, suppress
+from types import SimpleNamespace
 
 import psutil
 import pytest
 import yaml
 
 import noidle_lab
+from noidle_lab.analysis.outputs import write_outputs
 from noidle_lab.config.loading import load_config
 from noidle_lab.planning.plan import make_plan
 from noidle_lab.storage.store import Store
@@ -28,6 +30,7 @@ class Lab:
         self.out = folder / "results"
         self.config = folder / "trial.yaml"
         self.processes = []
+        self.draws = False  # drawing takes seconds
 
     def write(self, name, text):
         path = self.folder / name
@@ -83,8 +86,15 @@ class Lab:
 @pytest.fixture
 def lab(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("noidle_lab.command.call.publish", lambda *_: None)  # drawing takes seconds
     lab = Lab(tmp_path)
+
+    def outputs(*arguments, **keywords):
+        if lab.draws:
+            return write_outputs(*arguments, **keywords)
+        summary = SimpleNamespace(caption="", headings=[], rows={})
+        return SimpleNamespace(paths=[], summary=summary, verdict_lines=[])
+
+    monkeypatch.setattr("noidle_lab.command.reporting.write_outputs", outputs)
     yield lab
     for process in lab.processes:
         if process.poll() is None:

@@ -1,26 +1,47 @@
 """Get an answer for every run of a plan: from the store if it is there, or else by running it."""
 
 from collections.abc import Sequence
-from contextlib import closing
+from contextlib import AbstractContextManager, closing
 from dataclasses import dataclass
+from typing import Protocol
 
 from noidle_lab.campaigns.cross_check import cross_checked, reference_runs
 from noidle_lab.campaigns.giving_up import GivingUp, by_size
-from noidle_lab.campaigns.reuse import Stock, plottable, reusable
-from noidle_lab.command.screen import Screen, counted
+from noidle_lab.campaigns.outlook import outlook, with_causes
+from noidle_lab.campaigns.reuse import Stock, is_final, plottable, reusable
 from noidle_lab.execution.executor import Executor
 from noidle_lab.planning.plan import Plan, Run, execution_order
 from noidle_lab.planning.tasks import Answer
 from noidle_lab.storage.store import Store
+from noidle_lab.wording import counted
+
+
+class Meter(Protocol):
+    def advance(self, runs: int) -> None: ...
+
+    def drop(self, runs: int) -> None: ...
+
+
+class Audience(Protocol):
+    def say(self, line: str) -> None: ...
+
+    def progress(self, title: str, total: int) -> AbstractContextManager[Meter]: ...
 
 
 @dataclass(frozen=True)
 class Findings:
-    """Cross-checked answers in plan order, the reference's, and the machine of each stored run."""
+    """Cross-checked answers in plan order, the reference's, and the former as they were stored."""
 
+    plan: Plan
     answers: dict[Run, Answer]
     references: dict[Run, Answer]
-    machines: list[str]
+    stored: Stock
+
+    @property
+    def are_final(self) -> bool:
+        """Whether no later call would retry any run."""
+        everything = self.answers | self.references
+        return all(is_final(answer, run.task) for run, answer in everything.items())
 
 
 @dataclass(frozen=True)
@@ -29,24 +50,21 @@ class Campaign:
 
     store: Store
     executor: Executor | None
-    screen: Screen
+    audience: Audience
     after_run: int = 0
 
     def findings(self, plan: Plan) -> Findings:
-        stock = self.take_stock(plan.runs)
-        self.screen.say(self.outlook(plan, stock))
+        stock = self._take_stock(plan.runs)
+        self.audience.say(outlook(plan, stock, will_run=self.executor is not None))
         answers = self._answers(plan.config.name, plan.runs, stock, give_up=plan.config.give_up)
         checks = reference_runs(answers)
-        references = self._answers("checking optima", checks, self.take_stock(checks))
+        references = self._answers("checking optima", checks, self._take_stock(checks))
         checked = cross_checked(answers | references)
         return Findings(
+            plan=plan,
             answers={run: checked[run] for run in plan.runs if run in answers},
             references={run: checked[run] for run in references},
-            machines=[
-                stock.usable[run.task.key].machine
-                for run in answers
-                if run.task.key in stock.usable
-            ],
+            stored=Stock(stock.usable),
         )
 
     def make_together(self, plans: Sequence[Plan]) -> None:
@@ -56,36 +74,17 @@ class Campaign:
         minutes earlier, and drift would look like a difference.
         """
         runs = list({run.task.key: run for plan in plans for run in plan.runs}.values())
-        stock = self.take_stock(runs)
+        stock = self._take_stock(runs)
         title = f"{len(plans)} experiments that share runs"
         line = f"{title}: {counted(len(runs), 'run')}; {len(stock.usable):,} stored."
-        self.screen.say(self._with_causes(line, stock))
+        self.audience.say(with_causes(line, stock))
         self._answers(title, runs, stock)
 
-    def take_stock(self, runs: Sequence[Run]) -> Stock:
+    def _take_stock(self, runs: Sequence[Run]) -> Stock:
         tasks = [run.task for run in runs]
         if self.executor is None:
             return plottable(self.store, tasks)
         return reusable(self.store, tasks, self.after_run, self.executor.memory_for)
-
-    def outlook(self, plan: Plan, stock: Stock) -> str:
-        """How much there is to do, and why any stored run does not count."""
-        stored = sum(run.task.key in stock.usable for run in plan.runs)
-        left = f"{'at most ' if plan.config.give_up else ''}{len(plan.runs) - stored:,} to run"
-        line = (
-            f"{plan.config.name}: {counted(len(plan.cases), 'instance')} × "
-            f"{counted(len(plan.algorithms), 'algorithm')} = {counted(len(plan.runs), 'run')}; "
-            f"{stored:,} stored" + (f", {left}." if self.executor else ".")
-        )
-        return self._with_causes(line, stock)
-
-    def _with_causes(self, line: str, stock: Stock) -> str:
-        if not stock.causes:
-            return line
-        causes = ", ".join(f"{count:,} because {cause}" for cause, count in stock.causes.items())
-        total = counted(stock.causes.total(), "run")
-        lead = f"Redoing {total}" if self.executor else f"Showing {total} of older code"
-        return f"{line}\n{lead}: {causes}."
 
     def _answers(
         self, title: str, runs: Sequence[Run], stock: Stock, *, give_up: bool = False
@@ -93,7 +92,7 @@ class Campaign:
         answers: dict[Run, Answer] = {}
         giving_up = GivingUp()
         missing = len({run.task.key for run in runs} - stock.usable.keys()) if self.executor else 0
-        with self.screen.progress(title, missing) as progress:
+        with self.audience.progress(title, missing) as progress:
             for stage in by_size(runs) if give_up else [runs]:
                 skipped = {run: answer for run in stage if (answer := giving_up.skip(run))}
                 progress.drop(sum(run.task.key not in stock.usable for run in skipped))

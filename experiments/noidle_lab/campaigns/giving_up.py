@@ -25,7 +25,7 @@ class GivingUp:
         finished: dict[tuple[_Series, int], list[bool]] = defaultdict(list)
         for run, answer in stage.items():
             if answer.status != RunStatus.SKIPPED:
-                finished[_series(run), _size(run)].append(answer.status in FINISHED)
+                finished[_series(run), _size(run)].append(_finished(run, answer))
         for (series, size), outcomes in finished.items():
             if outcomes.count(False) > outcomes.count(True):
                 self._stopped_at.setdefault(series, size)
@@ -35,6 +35,14 @@ class GivingUp:
             return None
         message = f"given up: most of its runs at n = {size} did not finish"
         return Answer(status=RunStatus.SKIPPED, message=message)
+
+
+def _finished(run: Run, answer: Answer) -> bool:
+    """A heuristic is meant to use its whole budget."""
+    if answer.status == RunStatus.TIME_LIMIT and answer.objective is not None:
+        is_own = run.task.algorithm.code is not None
+        return answer.method == "heuristic" or (is_own and not answer.lower_bound)
+    return answer.status in FINISHED
 
 
 def _size(run: Run) -> int:

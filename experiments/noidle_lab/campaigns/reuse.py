@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 
-from noidle_lab.planning.tasks import RunStatus, Task
+from noidle_lab.planning.tasks import Answer, RunStatus, Task
 from noidle_lab.planning.versions import why_changed
 from noidle_lab.storage.store import Store, Stored
 
@@ -61,10 +61,14 @@ def _stale(stored: Stored, task: Task) -> str | None:
     return _why_changed(stored.version, task.algorithm.version, task.algorithm.name)
 
 
+def is_final(answer: Answer, task: Task) -> bool:
+    """Errors are retried, and so are runs that had less memory than their limit allows."""
+    return answer.status != RunStatus.ERROR and answer.memory_granted in (None, task.memory_limit)
+
+
 def _worth_retrying(stored: Stored, task: Task, memory_for: Callable[[Task], int]) -> str | None:
-    if stored.answer.status == RunStatus.ERROR:
+    if is_final(stored.answer, task):
+        return None
+    if not (granted := stored.answer.memory_granted):
         return "they ended in an error"
-    granted = stored.answer.memory_granted
-    if granted and granted != task.memory_limit and memory_for(task) > _WORTH_ANOTHER_TRY * granted:
-        return "more memory is free now"
-    return None
+    return "more memory is free now" if memory_for(task) > _WORTH_ANOTHER_TRY * granted else None

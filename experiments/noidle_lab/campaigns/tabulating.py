@@ -11,7 +11,9 @@ from typing import Any
 
 import pandas as pd
 
-from noidle.for_runner import Variant, permutations_suffice
+import noidle
+from noidle.for_runner import TAILLARD_CREDIT, Variant, permutations_suffice
+from noidle_lab.campaigns.campaign import Findings
 from noidle_lab.config.loading import LoadedConfig
 from noidle_lab.config.shipped import shipped_configs
 from noidle_lab.planning.cases import Case
@@ -80,9 +82,18 @@ def _node_percent(run: Run, nodes: int | None) -> float | None:
     return 100 * nodes / math.factorial(n) if searches_orders else None
 
 
-def provenance_of(loaded: LoadedConfig, machines: list[str]) -> dict[str, Any]:
+def provenance_of(findings: Findings) -> dict[str, Any]:
     """The top level describes the machine that made most of the runs, which may not be this one."""
-    counts = Counter(machines).most_common()
+    plan, loaded = findings.plan, findings.plan.loaded
+    usable = findings.stored.usable
+    stored = [(run, usable[run.task.key]) for run in findings.answers if run.task.key in usable]
+    counts = Counter(each.machine for _, each in stored).most_common()
+    versions: dict[str, list[str]] = {}  # several, if --plot-only shows runs of older code
+    for name, version in dict.fromkeys(
+        (run.task.algorithm.name, each.version) for run, each in stored
+    ):
+        versions.setdefault(name, []).append(version)
+    is_taillard = any(case.best_known and noidle.best_known(case.instance) for case in plan.cases)
     measured_on = [json.loads(machine) | {"runs": runs} for machine, runs in counts]
     main = json.loads(counts[0][0]) if counts else describe_machine() | {"workers": 0}
     config = loaded.config.model_dump(mode="json", by_alias=True, exclude_none=True)
@@ -91,6 +102,8 @@ def provenance_of(loaded: LoadedConfig, machines: list[str]) -> dict[str, Any]:
         "command": _command(loaded),
         **main,
         "measured_on": measured_on,
+        "algorithm_versions": versions,
+        **({"credit": TAILLARD_CREDIT} if is_taillard else {}),
         "config": _without_folders(config),
     }
 

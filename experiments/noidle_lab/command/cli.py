@@ -7,6 +7,12 @@ import sys
 import threading
 from collections.abc import Sequence
 from contextlib import suppress
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from argparse import Namespace
+
+    from noidle_lab.command.screen import Screen
 
 _FAILED, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
 _SECONDS_TO_WIND_DOWN = 1
@@ -28,23 +34,48 @@ def _run(words: Sequence[str] | None) -> int:
     # Imports are late, so that Ctrl-C is handled from the start and --help is quick.
     from noidle_lab.command.arguments import parse_arguments
 
-    flags = vars(parse_arguments(words))
+    flags = parse_arguments(words)
 
     from noidle import InputError
-    from noidle_lab.command.call import Options, dry_run, run_experiments
     from noidle_lab.command.screen import Screen
 
     gc.set_threshold(50_000)  # a large plan is many lasting objects, not worth scanning often
-    configs, only_count = flags.pop("configs"), flags.pop("dry_run")
+    screen = Screen()
     try:
-        if only_count:
-            dry_run(configs, Options(**flags), Screen())
-            return 0
-        endings = run_experiments(configs, Options(**flags), Screen())
+        return 0 if _passes(flags, screen) else _FAILED
     except InputError as error:
-        print(f"run-experiment: {error}", file=sys.stderr)
+        screen.refuse(f"run-experiment: {error}")
         return _BAD_INPUT
-    return 0 if all(ending.passed for ending in endings) else _FAILED
+
+
+def _passes(flags: "Namespace", screen: "Screen") -> bool:
+    from noidle_lab.command.call import run_experiments
+    from noidle_lab.command.dry_run import dry_run
+    from noidle_lab.command.options import Options
+
+    options = Options(
+        out=flags.out,
+        jobs=flags.jobs,
+        settings=flags.settings,
+        fresh=flags.fresh,
+        measure_anew=flags.against is not None,
+        plot_only=flags.plot_only,
+        no_time=flags.no_time,
+        scheduler=flags.scheduler,
+    )
+    if flags.dry_run:
+        dry_run(flags.configs, options, screen)
+        return True
+    if flags.against is None:
+        return all(ending.passed for ending in run_experiments(flags.configs, options, screen))
+
+    from noidle_lab.regression import compare, load_baseline
+
+    baseline = load_baseline(flags.against)  # first: it may be the folder that is to be written
+    (ending,) = run_experiments(flags.configs, options, screen)
+    comparison = compare(baseline, ending.folder, not flags.no_time)
+    comparison.show(screen.results)
+    return ending.passed and not comparison.failed
 
 
 class _Interruption:

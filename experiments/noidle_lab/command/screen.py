@@ -1,27 +1,55 @@
 """What the user sees: results on standard output, progress and warnings on standard error."""
 
+import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import timedelta
+from typing import IO, Any, TextIO, cast
 
 from rich.console import Console, RenderableType
 from rich.progress import BarColumn, Progress, TextColumn
 from rich.text import Text
 
+from noidle_lab.wording import counted, duration
+
 _SECONDS_BETWEEN_LINES = 10
 _WIDTH_OF_A_LOG = 160
+_IN_ASCII = {
+    **{"×": "x", "·": "*", "…": "...", "≥": ">=", "≤": "<=", "±": "+-", "→": "->", "∞": "inf"},
+    **{"–": "-", "−": "-", "α": "alpha", "β": "beta", "χ": "chi", "²": "^2", "Σ": "sum "},
+}
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+class _AnyEncoding:
+    """A stream that spells out what it cannot encode. The stream itself may be the user's."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
+
+    def write(self, text: str) -> int:
+        return self._stream.write(text if text.isascii() else "".join(map(self._writable, text)))
+
+    def _writable(self, character: str) -> str:
+        try:
+            character.encode(getattr(self._stream, "encoding", None) or "utf-8")
+        except UnicodeError:
+            return _IN_ASCII.get(character) or ascii(character)[1:-1]
+        return character
+
+
+def _console(stream: TextIO | None, *, quiet: bool = False) -> Console:
+    file = cast(IO[str], _AnyEncoding(stream)) if stream else None
+    return Console(file=file, markup=False, highlight=False, emoji=False, quiet=quiet or not stream)
 
 
 class Screen:
     def __init__(self, *, quiet: bool = False) -> None:
-        self.results = Console(markup=False, highlight=False, emoji=False, quiet=quiet)
-        self._notes = Console(markup=False, highlight=False, emoji=False, quiet=quiet, stderr=True)
-        self._alarms = Console(markup=False, highlight=False, emoji=False, stderr=True)
+        self.results = _console(sys.stdout, quiet=quiet)
+        self._notes = _console(sys.stderr, quiet=quiet)
+        self._alarms = _console(sys.stderr)
         if not self.results.is_terminal:
             self.results.width = _WIDTH_OF_A_LOG
 
@@ -33,6 +61,9 @@ class Screen:
 
     def alarm(self, line: str) -> None:
         self._alarms.print(Text(line, style="bold red"), soft_wrap=True)
+
+    def refuse(self, line: str) -> None:
+        self._alarms.print(line, soft_wrap=True)
 
     @contextmanager
     def progress(self, title: str, total: int) -> Iterator["Meter"]:
@@ -70,11 +101,11 @@ class Meter:
             return
         self._shown, elapsed = now, now - self._started
         line = (
-            f"{self._title}: {self._done:,} of {counted(self._total, 'run')} in {_clock(elapsed)}"
+            f"{self._title}: {self._done:,} of {counted(self._total, 'run')} in {duration(elapsed)}"
         )
         if self._first and self._done > self._first[1] and not finished:
             pace = (now - self._first[0]) / (self._done - self._first[1])
-            line += f", about {_clock(pace * (self._total - self._done))} left"
+            line += f", about {duration(pace * (self._total - self._done))} left"
         if self._bar:
             self._bar.update(
                 self._bar.task_ids[0], description=line, completed=self._done, total=self._total
@@ -82,7 +113,3 @@ class Meter:
             self._bar.refresh()
         if (runs and finished) or not (self._bar or finished):
             self._screen.say(line)
-
-
-def _clock(seconds: float) -> str:
-    return str(timedelta(seconds=round(seconds)))

@@ -1,6 +1,6 @@
 """The algorithms of a config, with their code found and their parameters checked."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from noidle import InputError
 from noidle.for_runner import checked_parameters
@@ -32,7 +32,8 @@ def make_entrants(loaded: LoadedConfig) -> list[Entrant]:
 
 
 def _built_in(spec: AlgorithmSpec, node: Node) -> Algorithm:
-    method, parameters = spec.method or spec.name, {}
+    method = spec.method or spec.name
+    parameters: dict[str, Any] = {}
     for key, value in spec.parameters.items():
         try:
             parameters |= checked_parameters(method, {key: value})

@@ -36,9 +36,9 @@ def with_table(cases: Sequence[Case], path: Path) -> list[Case]:
     found: dict[str, _Row] = {}
     try:
         for row in _rows(decode(read_bytes(path, _MAX_BYTES))):
-            case = _meant_by(row, list(named.get(row.name.casefold(), {}).values()))
-            if case and (first := found.setdefault(case.digest, row)).value != row.value:
-                raise _fault(row.line, f"line {first.line} has another value for {case.id}")
+            meant = _meant_by(row, list(named.get(row.name.casefold(), {}).values()))
+            if meant and (first := found.setdefault(meant.digest, row)).value != row.value:
+                raise _fault(row.line, f"line {first.line} has another value for {meant.id}")
         if not found:
             raise InputError(f"it names none of this experiment's instances, such as {cases[0].id}")
     except InputError as error:

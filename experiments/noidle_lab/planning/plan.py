@@ -7,10 +7,11 @@ from pathlib import Path
 from noidle import InputError
 from noidle_lab.config.loading import LoadedConfig
 from noidle_lab.config.schema import Config
+from noidle_lab.config.sources import Files
 from noidle_lab.config.time_limits import seconds_for
 from noidle_lab.planning.algorithms import Entrant, make_entrants
 from noidle_lab.planning.best_known import with_table
-from noidle_lab.planning.cases import Case, make_cases
+from noidle_lab.planning.cases import Case, instance_files, make_cases
 from noidle_lab.planning.tasks import Algorithm, Task, question_hash
 
 _SHARE_KEPT_FOR_LAST = 0.3
@@ -44,11 +45,12 @@ class Plan:
 def make_plan(loaded: LoadedConfig) -> Plan:
     entrants = make_entrants(loaded)
     cases = make_cases(loaded, len(entrants))
-    if table := best_known_file(loaded):
+    if table := _best_known_file(loaded):
         try:
             cases = with_table(cases, table)
         except InputError as error:
             raise loaded.tree.at(["best_known"]).fault(f"best_known: {error}") from None
+    _check_exhibits(loaded, cases, len(entrants))
     memory_limit = loaded.config.memory_limit
     runs = [
         make_run(case, entrant.algorithm, seed, _time_limit(loaded, case, entrant), memory_limit)
@@ -59,7 +61,31 @@ def make_plan(loaded: LoadedConfig) -> Plan:
     return Plan(loaded, cases, [entrant.algorithm for entrant in entrants], runs)
 
 
-def best_known_file(loaded: LoadedConfig) -> Path | None:
+def data_files(loaded: LoadedConfig) -> list[Path]:
+    """All that a plan reads, beside the config and the user's code."""
+    files = [
+        path
+        for index, source in enumerate(loaded.config.instances)
+        if isinstance(source, Files)
+        for path, _ in instance_files(source, loaded.tree.at(["instances", index]))
+    ]
+    return [*files, table] if (table := _best_known_file(loaded)) else files
+
+
+def _check_exhibits(loaded: LoadedConfig, cases: list[Case], algorithms: int) -> None:
+    for key in ("figures", "tables"):
+        for index, spec in enumerate(getattr(loaded.config, key)):
+            node = loaded.tree.at([key, index])
+            if spec.y == "deviation" and not any(case.best_known for case in cases):
+                raise node.at(["y"]).fault(
+                    f"{key}: `deviation` needs best known values, and these instances have none; "
+                    "give `best_known: FILE`, or use `excess`, which is over the best of your runs"
+                )
+            if spec.kind == "comparison" and (len(spec.algorithms) or algorithms) < 2:
+                raise node.fault(f"{key}: a comparison needs at least two algorithms")
+
+
+def _best_known_file(loaded: LoadedConfig) -> Path | None:
     name = loaded.config.best_known
     return None if name is None else loaded.tree.at(["best_known"]).folder / name
 

@@ -1,7 +1,5 @@
 """Where results may be written."""
 
-import fcntl
-import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import pairwise
@@ -11,9 +9,12 @@ from noidle import InputError
 from noidle_lab.config.shipped import CHECKOUT
 
 STORE_FILE = "runs.sqlite"
+RUNS_FILE = "runs.csv"
+ORDERS_FILE = "orders.txt"
+PROVENANCE_FILE = "provenance.json"
 
 
-def experiment_folder(out: Path, name: str) -> Path:
+def check_experiment_folder(out: Path, name: str) -> None:
     folder = out / name
     if ("results", "reference") in pairwise(part.lower() for part in folder.resolve().parts):
         raise InputError(
@@ -22,7 +23,6 @@ def experiment_folder(out: Path, name: str) -> Path:
         )
     if name.lower().startswith(STORE_FILE):
         raise InputError(f"the name {name!r} is taken by the store of runs; choose another")
-    return folder
 
 
 @contextmanager
@@ -50,17 +50,19 @@ def make_out_folder(out: Path) -> None:
 @contextmanager
 def exclusively(out: Path, lock_name: str, on_wait: Callable[[], None]) -> Iterator[None]:
     """Keep other commands on this `out` away. The lock ends with the process, however it ends."""
+    from filelock import FileLock, Timeout  # late: a call with nothing to do takes no lock
+
     with writing_to(out):
         make_out_folder(out)
         (out / ".locks").mkdir(exist_ok=True)
-        lock = os.open(out / ".locks" / lock_name, os.O_WRONLY | os.O_CREAT, 0o666)
+    lock = FileLock(out / ".locks" / lock_name)
     try:
-        with suppress(OSError):  # a file system without locks
+        with suppress(OSError, NotImplementedError):  # the store has locks of its own
             try:
-                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
+                lock.acquire(timeout=0)
+            except Timeout:
                 on_wait()
-                fcntl.flock(lock, fcntl.LOCK_EX)
+                lock.acquire()
         yield
     finally:
-        os.close(lock)
+        lock.release()

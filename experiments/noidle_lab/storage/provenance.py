@@ -2,17 +2,19 @@
 
 import json
 import platform
+import subprocess
 from contextlib import suppress
 from datetime import UTC, datetime
+from functools import cache
 from importlib import metadata
 from pathlib import Path
 from typing import Any
 
 from noidle import InputError, __version__
 from noidle.for_runner import solver_fingerprint
+from noidle_lab.storage.folders import PROVENANCE_FILE
 from noidle_lab.storage.writing import write_whole
 
-PROVENANCE_FILE = "provenance.json"
 FORMAT_VERSION = 2  # of this file and of runs.csv
 _LIBRARIES = ("numpy", "numba", "highspy", "scipy", "pandas", "matplotlib", "joblib")
 
@@ -29,7 +31,14 @@ def describe_machine() -> dict[str, Any]:
     }
 
 
+@cache
 def _cpu_model() -> str:
+    if platform.system() == "Darwin":  # where `platform` says only "arm" or "i386"
+        for program in ("sysctl", "/usr/sbin/sysctl"):
+            with suppress(OSError, subprocess.SubprocessError):
+                command = [program, "-n", "machdep.cpu.brand_string"]
+                if name := subprocess.check_output(command, text=True, timeout=10).strip():
+                    return name
     with suppress(OSError):
         for line in Path("/proc/cpuinfo").read_text().splitlines():
             if line.startswith("model name"):

@@ -9,10 +9,9 @@ from typing import Any
 import pandas as pd
 
 from noidle import InputError
+from noidle_lab.storage.folders import ORDERS_FILE, RUNS_FILE
 from noidle_lab.storage.writing import write_whole
 
-RUNS_FILE = "runs.csv"
-ORDERS_FILE = "orders.txt"
 _LONGEST_ORDER = 30_000  # characters, or about 6,000 jobs
 # A missing number is NA or NaN; missing text is "".
 COLUMNS = {

@@ -5,9 +5,11 @@ The journal is SQLite's classic one, since its write-ahead log fails on network 
 
 import json
 import sqlite3
+import tempfile
 import time
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
@@ -52,6 +54,7 @@ class Store:
                 self._write(self._create)
             for _ in self._checked_runs(0):  # damage must show before anything is written
                 pass
+            self._data_version = self._read("PRAGMA data_version")
         except BaseException:
             self.close()
             raise
@@ -62,7 +65,8 @@ class Store:
     def add(self, runs: Sequence[tuple[Task, Stored]]) -> None:
         def insert() -> None:
             # The whole migration. It commits with the first new answers, or not at all.
-            self._db.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
+            if self._db.execute("PRAGMA user_version").fetchone()[0] < FORMAT_VERSION:
+                self._db.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
             for machine in {stored.machine for _, stored in runs}:
                 self._db.execute("INSERT OR IGNORE INTO machines VALUES (NULL, ?)", (machine,))
             self._db.executemany(
@@ -88,6 +92,18 @@ class Store:
 
     def last_run(self) -> int:
         return int(self._read("SELECT coalesce(max(id), 0) FROM runs")[0][0])
+
+    def questions(self, after_run: int) -> set[str]:
+        return {row[0] for row in self._read("SELECT question FROM runs WHERE id > ?", after_run)}
+
+    def digest(self, last_run: int) -> str:
+        """Tells the runs up to this one from those of another store."""
+        query = "SELECT count(*), sum(checksum) FROM runs WHERE id <= ?"
+        return str(self._read(query, last_run)[0])
+
+    def was_changed_by_others(self) -> bool:
+        """Since it was opened."""
+        return self._read("PRAGMA data_version") != self._data_version
 
     def unfinished_fresh_pass(self, experiments: str) -> int | None:
         """The last run from before an interrupted `--fresh` of these experiments, if any."""
@@ -164,6 +180,12 @@ class Store:
                 name = getattr(error, "sqlite_errorname", "SQLITE_CORRUPT")
                 if name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB", "SQLITE_ERROR")):
                     raise self._damaged(error) from None
+                if name.endswith("LOCK") or _lacks_locks(self._path.parent):
+                    raise InputError(
+                        f"{self._path}: this file system has no file locks, which the store of "
+                        "runs needs. Choose an --out on a local disk and copy the results "
+                        "afterwards, or have it mounted with locks (Lustre: flock; NFS: lock)."
+                    ) from None
                 if not name.startswith("SQLITE_BUSY") or time.monotonic() > give_up_at:
                     raise InputError(
                         f"{self._path}: cannot store runs: {error}. Is the disk full, or the "
@@ -175,6 +197,17 @@ class Store:
             f"{self._path}: the store of runs is damaged ({cause}). It was left as it is; "
             "restore it from a copy, move it away to start anew, or choose another --out."
         )
+
+
+def _lacks_locks(folder: Path) -> bool:
+    """SQLite reports that as "locked" too, but nobody else can be holding a file that is new."""
+    with suppress(OSError), tempfile.NamedTemporaryFile(dir=folder, prefix=".") as probe:
+        try:
+            with closing(sqlite3.connect(probe.name, timeout=0)) as db:
+                db.execute("PRAGMA schema_version")
+        except sqlite3.Error as error:
+            return error.sqlite_errorname.endswith(("BUSY", "PERM", "LOCK"))
+    return False
 
 
 def _row(question: str, stored: Stored) -> tuple[str, str, str, int, str]:

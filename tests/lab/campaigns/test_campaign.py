@@ -7,7 +7,6 @@ import pytest
 
 import noidle_lab
 from noidle_lab.command.cli import main
-from noidle_lab.command.publishing import publish
 from oracles import best_permutation
 
 CLAIMING = """
@@ -23,8 +22,8 @@ CLAIMING = """
 """
 
 
-def test_the_main_path(lab, capsys, monkeypatch):
-    monkeypatch.setattr("noidle_lab.command.call.publish", publish)
+def test_the_main_path(lab, capsys):
+    lab.draws = True
     sources = [
         {"generator": "thesis", "n": [5, 6], "a": 45},
         {"generator": "uniform", "n": 4, "m": 3},

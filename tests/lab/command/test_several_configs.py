@@ -1,4 +1,5 @@
-from noidle_lab.command.call import Options, run_experiments
+from noidle_lab.command.call import run_experiments
+from noidle_lab.command.options import Options
 from noidle_lab.command.screen import Screen
 
 LOGGING = """

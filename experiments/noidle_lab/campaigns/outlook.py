@@ -1,0 +1,55 @@
+"""How much there is to do, how long that can take, and why a stored run does not count."""
+
+import math
+from collections.abc import Sequence
+
+from noidle_lab.campaigns.giving_up import by_size
+from noidle_lab.campaigns.reuse import Stock
+from noidle_lab.planning.plan import Plan, Run
+from noidle_lab.wording import counted, duration
+
+
+def outlook(plan: Plan, stock: Stock, *, will_run: bool = True) -> str:
+    stored = sum(run.task.key in stock.usable for run in plan.runs)
+    factors = [counted(len(plan.cases), "instance"), counted(len(plan.algorithms), "algorithm")]
+    if seeds := plan.config.runs_per_instance:
+        factors.append(counted(seeds, "seed"))
+    left = f", {'at most ' if plan.config.give_up else ''}{len(plan.runs) - stored:,} to run"
+    line = (
+        f"{plan.config.name}: {' × '.join(factors)} = {counted(len(plan.runs), 'run')}; "
+        f"{stored:,} stored{left if will_run else ''}."
+    )
+    return with_causes(line, stock, will_run=will_run)
+
+
+def with_causes(line: str, stock: Stock, *, will_run: bool = True) -> str:
+    if not stock.causes:
+        return line
+    causes = ", ".join(f"{count:,} because {cause}" for cause, count in stock.causes.items())
+    total = counted(stock.causes.total(), "run")
+    lead = f"Redoing {total}" if will_run else f"Showing {total} of older code"
+    return f"{line}\n{lead}: {causes}."
+
+
+def longest_time(runs: Sequence[Run], workers: int | None, *, give_up: bool = False) -> str:
+    """An upper bound on the time of these runs, if they keep their limits.
+
+    Whichever run ends last, all workers were busy until it started (Graham's bound).
+    """
+    runs = list({run.task.key: run for run in runs}.values())
+    if unlimited := sum(run.task.time_limit is None for run in runs):
+        return f"no bound, with {counted(unlimited, 'run')} under no time_limit"
+    total = bound = 0.0
+    for stage in by_size(runs) if give_up else [runs]:
+        limits = [run.task.time_limit or 0 for run in stage]
+        total += math.fsum(limits)
+        longest = max(limits, default=0)
+        bound += longest + (math.fsum(limits) - longest) / (workers or 1)
+    in_all = f"the time limits add up to {_rounded_up(total)}"
+    if workers is None:
+        return in_all
+    return f"at most {_rounded_up(bound)} with {workers} at a time, plus start-up; {in_all}"
+
+
+def _rounded_up(seconds: float) -> str:
+    return duration(math.ceil(round(seconds, 6)))

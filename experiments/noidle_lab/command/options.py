@@ -1,0 +1,23 @@
+"""What a call is asked to do, beside its configs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """`measure_anew` reuses no stored run, and unlike `fresh` not even after an interruption.
+
+    `scheduler` is an address, or Dask's own client or cluster.
+    """
+
+    out: Path
+    jobs: int | None = None
+    settings: Sequence[str] = ()
+    fresh: bool = False
+    measure_anew: bool = False
+    plot_only: bool = False
+    no_time: bool = False
+    scheduler: Any = None

@@ -1,0 +1,122 @@
+"""What a call needs around its runs: the configs, the store, the workers, and its turn."""
+
+import json
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager
+from functools import partial
+from typing import TYPE_CHECKING
+
+from noidle import InputError
+from noidle_lab.campaigns.campaign import Campaign, Findings
+from noidle_lab.command.options import Options
+from noidle_lab.command.screen import Screen
+from noidle_lab.config.loading import ConfigSource, LoadedConfig, load_config
+from noidle_lab.execution.executor import Executor
+from noidle_lab.planning.plan import Plan
+from noidle_lab.storage.folders import (
+    RUNS_FILE,
+    STORE_FILE,
+    check_experiment_folder,
+    exclusively,
+    make_out_folder,
+    writing_to,
+)
+from noidle_lab.storage.store import Store
+
+if TYPE_CHECKING:
+    from noidle_lab.execution.local import LocalExecutor
+
+
+def load_configs(sources: Sequence[ConfigSource], options: Options) -> dict[str, LoadedConfig]:
+    """By their names."""
+    if sys.platform == "win32" and not options.plot_only:
+        raise InputError("experiments need Linux or macOS; on Windows, run them under WSL")
+    configs: dict[str, LoadedConfig] = {}
+    for source in sources:
+        loaded = load_config(source, options.settings)
+        name = loaded.config.name
+        check_experiment_folder(options.out, name)
+        if (other := configs.setdefault(name, loaded)).config != loaded.config:
+            raise InputError(
+                f"{other.path} and {loaded.path} are both named {name!r}, "
+                "and would write over each other"
+            )
+    return configs
+
+
+@contextmanager
+def open_campaign(names: list[str], options: Options, screen: Screen) -> Iterator[Campaign]:
+    path = options.out / STORE_FILE
+    if options.plot_only:
+        with closing(Store(path, create=False)) as store:
+            yield Campaign(store, None, screen)
+        return
+    with writing_to(options.out):
+        make_out_folder(options.out)
+        for name in names:
+            (options.out / name).mkdir(exist_ok=True)
+    with (
+        closing(Store(path, create=True)) as store,
+        closing(_executor(options, screen)) as executor,
+    ):
+        after_run = runs_to_pass_over(store, names, options)
+        if options.fresh:
+            if after_run < store.last_run():
+                screen.say("Continuing the --fresh that was interrupted.")
+            store.begin_fresh_pass(_pass_name(names), after_run)
+        yield Campaign(store, executor, screen, after_run)
+        store.end_fresh_pass(_pass_name(names))
+
+
+def runs_to_pass_over(store: Store, names: list[str], options: Options) -> int:
+    if options.measure_anew:
+        return store.last_run()
+    if not options.fresh:
+        return 0
+    interrupted = store.unfinished_fresh_pass(_pass_name(names))
+    return store.last_run() if interrupted is None else interrupted
+
+
+def _pass_name(names: list[str]) -> str:
+    return json.dumps(sorted(names))
+
+
+def local_executor(options: Options, screen: Screen) -> "LocalExecutor":
+    from noidle_lab.execution.local import LocalExecutor  # late: it is slow, and not for Windows
+
+    return LocalExecutor(options.jobs, screen.say)
+
+
+def _executor(options: Options, screen: Screen) -> Executor:
+    if options.scheduler is None:
+        return local_executor(options, screen)
+    try:
+        from noidle_lab.execution.cluster import ClusterExecutor
+    except ModuleNotFoundError:
+        raise InputError("--scheduler needs Dask: pip install 'noidle[dask]'") from None
+    return ClusterExecutor(options.scheduler, screen.say)
+
+
+@contextmanager
+def turns_to_run(plans: Sequence[Plan], options: Options, screen: Screen) -> Iterator[None]:
+    """One command at a time runs an experiment. Others may plot it meanwhile."""
+    names = [] if options.plot_only else [plan.config.name for plan in plans]
+    with ExitStack() as turns:
+        for name in sorted(names):  # one order: no deadlock
+            waiting = f"{name}: another command is running this experiment; waiting for it."
+            turns.enter_context(
+                exclusively(options.out, f"run-{name}", partial(screen.say, waiting))
+            )
+        yield
+
+
+@contextmanager
+def turn_to_write(findings: Findings, options: Options) -> Iterator[None]:
+    name = findings.plan.config.name
+    folder = options.out / name
+    if not (findings.answers or (folder / RUNS_FILE).exists()):
+        raise InputError(f"{name}: nothing to plot in {options.out}; run it first")
+    with writing_to(folder), exclusively(options.out, f"write-{name}", lambda: None):
+        folder.mkdir(exist_ok=True)
+        yield
