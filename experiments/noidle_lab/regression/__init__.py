@@ -1,6 +1,7 @@
-"""`--against`: compare an experiment's runs with those of an earlier one."""
+"""The regression check: `--against` an earlier output folder, or `--against-commit`."""
 
-from noidle_lab.regression.comparison import Comparison, compare
+from noidle_lab.regression.comparison import Comparison
+from noidle_lab.regression.folders import compare
 from noidle_lab.regression.measurement import load_measurement as load_baseline
 from noidle_lab.regression.timings import record_timings
 

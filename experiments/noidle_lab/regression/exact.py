@@ -7,10 +7,11 @@ from typing import Any
 import pandas as pd
 
 from noidle_lab.planning.tasks import FINISHED, RunStatus
+from noidle_lab.regression.quality import with_chance
 
 _Run = Mapping[Any, Any]
-_KEYS = ["instance", "digest", "algorithm"]
-_COMPARED = ["status", "objective", "lower_bound", "nodes", "seconds", "method"]
+_KEYS = ["instance", "digest", "algorithm", "seed"]
+_COMPARED = ["status", "objective", "lower_bound", "nodes", "seconds", "method", "time_limit"]
 
 
 @dataclass(frozen=True)
@@ -27,15 +28,21 @@ class Change:
 def common_runs(before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFrame:
     """A row per run that both have; the earlier run's columns end in `_before`."""
     columns = _KEYS + _COMPARED
-    pairs = after[columns].merge(before[columns], on=_KEYS, suffixes=("", "_before"))
-    return pairs.assign(
-        both_finished=pairs["status"].isin(FINISHED) & pairs["status_before"].isin(FINISHED)
+    pairs = after[[*columns, "repeat"]].merge(before[columns], on=_KEYS, suffixes=("", "_before"))
+    return with_chance(pairs).assign(
+        both_finished=pairs["status"].isin(FINISHED) & pairs["status_before"].isin(FINISHED),
+        label=list(map(run_label, pairs["instance"], pairs["repeat"], pairs["seed"])),
     )
+
+
+def run_label(instance: str, repeat: int, seed: int) -> str:
+    """Tells apart the runs of one algorithm."""
+    return instance if seed == repeat else f"{instance}, seed {seed}"
 
 
 def exact_changes(pairs: pd.DataFrame, same_highs: bool) -> list[Change]:
     return [
-        Change(run["instance"], run["algorithm"], text, is_regression)
+        Change(run["label"], run["algorithm"], text, is_regression)
         for run in pairs.to_dict("records")
         for text, is_regression in _changes(run, same_highs)
     ]
@@ -45,14 +52,20 @@ def _changes(run: _Run, same_highs: bool) -> Iterator[tuple[str, bool]]:
     before, after = _rank(run["status_before"]), _rank(run["status"])
     statuses = f"{run['status_before']} → {run['status']}"
     objectives = f"{run['objective_before']} → {run['objective']}"
-    if after < before:
+    if run["by_chance"] and (run["clocked"] or run["status_before"] == RunStatus.OPTIMAL):
+        pass  # such a run ends just before its limit or just after it
+    elif after < before:
         yield f"no longer solved: {statuses}", True
+    elif run["clocked"] and run["objective"] is None and run["objective_before"] is not None:
+        yield f"no longer gives a schedule: {statuses}", True
     elif after > before:
         yield f"now solved: {statuses}", False
     if _contradict(run):
         both_optimal = run["status"] == run["status_before"] == RunStatus.OPTIMAL
         what = "the optimum changed" if both_optimal else "an objective is below the other's bound"
         yield f"{what}: {objectives}", True
+    elif run["by_chance"]:
+        return
     elif run["both_finished"] and run["objective"] != run["objective_before"]:
         worse = run["objective"] > run["objective_before"]
         yield f"a {'worse' if worse else 'better'} objective: {objectives}", worse

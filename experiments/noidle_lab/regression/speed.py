@@ -25,29 +25,30 @@ class Pace(StrEnum):
 
 @dataclass(frozen=True)
 class SpeedChange:
-    """`ratio` is after / before, each in multiples of the calibration; the seconds are plain."""
+    """`ratio` is after / before, with its interval."""
 
     seconds_before: float
     seconds_after: float
     ratio: float
     low: float
     high: float
+    pace: Pace
 
-    @property
-    def pace(self) -> Pace:
-        if self.low > TOLERANCE:
-            return Pace.SLOWER
-        if self.high < 1 / TOLERANCE:
-            return Pace.FASTER
-        if self.low >= 1 / TOLERANCE and self.high <= TOLERANCE:
-            return Pace.UNCHANGED
-        return Pace.INCONCLUSIVE
+
+def pace_of(low: float, high: float, tolerance: float) -> Pace:
+    if low > tolerance:
+        return Pace.SLOWER
+    if high < 1 / tolerance:
+        return Pace.FASTER
+    if low >= 1 / tolerance and high <= tolerance:
+        return Pace.UNCHANGED
+    return Pace.INCONCLUSIVE
 
 
 def speed_change(
     before: Timings, after: Timings, algorithm: str, instances: Collection[str]
 ) -> SpeedChange | None:
-    """On those of the instances that both have timed; None if there are none."""
+    """In multiples of the calibration, on the instances that both have timed; None without any."""
     timed = [
         {run.instance: run for run in timings.runs if run.algorithm == algorithm}
         for timings in (before, after)
@@ -61,7 +62,8 @@ def speed_change(
         calibration = np.array([runs[instance].calibration for instance in shared])
         totals.append(float(np.median(seconds.sum(axis=0))))
         scores.append(np.log((seconds / calibration).sum(axis=0)))
-    return SpeedChange(totals[0], totals[1], *_shift(scores[0], scores[1]))
+    ratio, low, high = _shift(scores[0], scores[1])
+    return SpeedChange(totals[0], totals[1], ratio, low, high, pace_of(low, high, TOLERANCE))
 
 
 def _shift(before: np.ndarray, after: np.ndarray) -> tuple[float, float, float]:

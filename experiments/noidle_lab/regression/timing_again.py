@@ -8,21 +8,33 @@ from noidle import InputError
 from noidle.for_runner import warm_up
 from noidle_lab.execution.answering import Solver, failure, make_solver
 from noidle_lab.planning.plan import Run
-from noidle_lab.planning.tasks import FINISHED, Answer
-from noidle_lab.regression import record_timings
+from noidle_lab.planning.tasks import FINISHED, Answer, RunStatus
+from noidle_lab.regression.comparison import NEARLY_ALL
+from noidle_lab.regression.exact import run_label
+from noidle_lab.regression.timings import record_timings
 
 
 def time_again(folder: Path, rounds: int, answers: Mapping[Run, Answer]) -> None:
-    finished = [run for run, answer in answers.items() if answer.status in FINISHED]
+    finished = [run for run, answer in answers.items() if _is_worth_timing(run, answer)]
     algorithms = {run.task.algorithm.name: run.task.algorithm for run in finished}
-    warm_up([name for name, algorithm in algorithms.items() if algorithm.code is None])
+    warm_up([(each.method_name, each.parameters) for each in algorithms.values() if not each.code])
     solvers = {name: make_solver(algorithm) for name, algorithm in algorithms.items()}
     timeables = [
-        (run.case.id, name, partial(_seconds, solvers[name], run))
+        (
+            run_label(run.case.id, run.case.repeat, run.task.seed),
+            name,
+            partial(_seconds, solvers[name], run),
+        )
         for run in finished
         for name in [run.task.algorithm.name]
     ]
     record_timings(folder, rounds, timeables)
+
+
+def _is_worth_timing(run: Run, answer: Answer) -> bool:
+    if answer.status == RunStatus.FEASIBLE and run.task.time_limit:
+        return (answer.seconds or 0) < NEARLY_ALL * run.task.time_limit
+    return answer.status in FINISHED
 
 
 def _seconds(solver: Solver, run: Run) -> float:
