@@ -10,6 +10,8 @@ from noidle.equal_first.search.variants import BOUNDS, Variant
 from noidle.files.decoding import decode, read_bytes
 from noidle.instance import MAX_JOBS, MAX_MACHINES, MAX_TIME
 from noidle.runtime.clock import clock
+from noidle.runtime.disk_cache import folder as cache_folder
+from noidle.runtime.disk_cache import trim as trim_cache
 from noidle.runtime.fingerprint import (
     edited_since_start,
     loaded_files,
@@ -23,6 +25,7 @@ from noidle.solving.fingerprints import method_reach
 from noidle.solving.methods import METHODS, canonical_name, checked_parameters, misfit
 from noidle.solving.warming import warm_up
 from noidle.structure import is_ddm, is_idm, permutations_suffice
+from noidle.trace import Trace
 
 __all__ = [
     "BOUNDS",
@@ -33,7 +36,9 @@ __all__ = [
     "TAILLARD_CREDIT",
     "TAILLARD_MODULUS",
     "TAILLARD_NAMES",
+    "Trace",
     "Variant",
+    "cache_folder",
     "canonical_name",
     "checked_parameters",
     "clock",
@@ -46,11 +51,18 @@ __all__ = [
     "meaning_of",
     "method_reach",
     "misfit",
+    "pause_clock_while_compiling",
     "permutations_suffice",
     "reach",
     "read_bytes",
     "solver_fingerprint",
     "source_fingerprint",
     "taillard_times",
+    "trim_cache",
     "warm_up",
 ]
+
+
+def pause_clock_while_compiling() -> None:
+    """Also for kernels that are not ours."""
+    import noidle.runtime.jit  # noqa: F401 (late: it loads Numba)

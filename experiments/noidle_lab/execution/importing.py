@@ -12,6 +12,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from noidle_lab.execution.forgetting import Forgetter
 from noidle_lab.planning.own_code import Module, OwnCode
 
 
@@ -31,6 +32,9 @@ class OwnImporter(MetaPathFinder, Loader):
                 path = Path(self._folder, *name.split("."), "__init__.py")
                 self._sources.setdefault(name, Module(str(path), "", is_package=True))
         self._loaded: dict[str, ModuleType] = {}
+        self._importing = 0
+        self._new: list[ModuleType] = []
+        self.forgetter = Forgetter()
 
     def function(self) -> Callable[..., Any]:
         with self.active():
@@ -63,5 +67,13 @@ class OwnImporter(MetaPathFinder, Loader):
         copy = self._sources[module.__name__]
         lines = copy.source.splitlines(keepends=True)
         linecache.cache[copy.path] = (len(copy.source), None, lines, copy.path)
-        exec(compile(copy.source, copy.path, "exec", dont_inherit=True), module.__dict__)
+        self._importing += 1
+        try:
+            exec(compile(copy.source, copy.path, "exec", dont_inherit=True), module.__dict__)
+        finally:
+            self._importing -= 1
         self._loaded[module.__name__] = module
+        self._new.append(module)
+        if not self._importing:  # until then, one module may still be filling another's tables
+            self.forgetter.add(*self._new)
+            self._new.clear()

@@ -60,7 +60,8 @@ class WorkerProcess:
         with suppress(psutil.Error):
             total += self._usage.memory_info().rss
             for child in self._usage.children(recursive=True) if with_children else ():
-                total += child.memory_full_info().uss
+                with suppress(psutil.Error):  # it may just have ended
+                    total += _own_bytes(child)
         return total
 
     def cause_of_death(self) -> str:
@@ -81,6 +82,13 @@ class WorkerProcess:
         self._guard.communicate()
         self._worker.wait()
         self._connection.close()
+
+
+def _own_bytes(process: psutil.Process) -> int:
+    try:
+        return int(process.memory_full_info().uss)
+    except psutil.AccessDenied:  # as on macOS
+        return int(process.memory_info().rss)
 
 
 def _import_path() -> str:

@@ -21,9 +21,9 @@ _idle: dict[Supervisor, threading.Timer] = {}
 _idle_lock = threading.Lock()
 
 
-def introduce(dask_worker: Any) -> tuple[str, str, int]:
-    """The version and fingerprint of noidle here, and the bytes that a run may use."""
-    return __version__, solver_fingerprint(), _memory_per_run(dask_worker)
+def introduce(dask_worker: Any) -> tuple[str, str, int, str]:
+    """The version and fingerprint of noidle here, the bytes that a run may use, and a name."""
+    return __version__, solver_fingerprint(), _memory_per_run(dask_worker), str(dask_worker.name)
 
 
 def perform(task: Task, fingerprint: str, cluster_workers: int) -> Stored:

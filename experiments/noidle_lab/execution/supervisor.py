@@ -4,12 +4,12 @@ import math
 import threading
 import time
 from collections.abc import Callable
-from contextlib import nullcontext
 from typing import Any
 
 from noidle import InputError
-from noidle_lab.execution.messages import Compiling, Prepare, Solve
+from noidle_lab.execution.messages import Compiling, Prepare, Reported, Solve, Unfit
 from noidle_lab.execution.process import WorkerProcess
+from noidle_lab.execution.reporting import BestReported
 from noidle_lab.planning.tasks import Algorithm, Answer, RunStatus, Task
 
 _POLL_SECONDS = 0.02
@@ -20,10 +20,10 @@ _LEAK_ALLOWED = 256 << 20
 # Compiling is not charged to a run, up to these amounts.
 _COMPILER_SECONDS = 600
 _COMPILER_BYTES = 1 << 30
-
-# The first worker to need a method compiles it; the others wait, and load it from the cache.
-_compiler = threading.Lock()
-_compiled: set[str] = set()
+_OTHER_CODE = (
+    "a worker has other solver code than this command started with, and was refused. "
+    "Stored runs are kept; run the command again once the code agrees."
+)
 
 
 class Cancelled(Exception):
@@ -47,6 +47,8 @@ class Supervisor:
         self._resting_memory = 0
         self._memory = 0
         self._examined_at = 0.0
+        self._reported = BestReported()
+        self._scoring = 0.0
 
     def answer(self, task: Task, memory: int, cancelled: Callable[[], bool]) -> Answer:
         """`memory` is what the machine can spare for this run; the task's limit may be lower."""
@@ -55,7 +57,7 @@ class Supervisor:
         try:
             answer = self._solve(task, memory)
         except _WorkerLost as lost:
-            answer = lost.answer
+            answer = self._reported.joined(lost.answer)
             self.close()
         except BaseException:
             self.close()
@@ -72,14 +74,18 @@ class Supervisor:
             process.kill()
 
     def _solve(self, task: Task, memory: int) -> Answer:
+        self._reported = BestReported()
         process = self._healthy_process()
         handle = f"{task.algorithm.identity} {task.algorithm.version}"
         if handle not in self._prepared:
             self._prepare(process, Prepare(handle, task.algorithm), task.time_limit)
         request = Solve(handle, task.instance, task.seed, task.time_limit, memory)
         deadline = _deadline(task.algorithm, task.time_limit)
-        answer: Answer = self._ask(process, request, deadline, 1.1 * memory + _MEMORY_SLACK)
-        return answer
+        reply: Answer | Unfit = self._ask(process, request, deadline, 1.1 * memory + _MEMORY_SLACK)
+        if isinstance(reply, Unfit):
+            self.close()
+            return self._solve(task, memory)
+        return reply
 
     def _healthy_process(self) -> WorkerProcess:
         """Examining a process takes longer than a tiny run, so it is not done before each."""
@@ -90,19 +96,13 @@ class Supervisor:
         if self._process is None:
             self._process = WorkerProcess()
             if self._ask(self._process, None) != self.fingerprint:
-                raise InputError(
-                    "a worker has other solver code than this command started with, and was "
-                    "refused. Stored runs are kept; run the command again once the code agrees."
-                )
+                raise InputError(_OTHER_CODE)
         return self._process
 
     def _prepare(self, process: WorkerProcess, request: Prepare, time_limit: float | None) -> None:
         is_own = request.algorithm.code is not None
         deadline = max(time_limit, _LEAST_IMPORT_SECONDS) if is_own and time_limit else math.inf
-        with nullcontext() if is_own or request.handle in _compiled else _compiler:
-            failure = self._ask(process, request, deadline)
-            _compiled.add(request.handle)
-        if failure:
+        if failure := self._ask(process, request, deadline):
             raise _WorkerLost(RunStatus.ERROR, f"while loading: {failure.message}")
         self._prepared.add(request.handle)
         self._memory = self._resting_memory = process.memory()
@@ -119,28 +119,39 @@ class Supervisor:
             ceiling = self._memory + memory
             if request:
                 process.send(request)
-            started, compiling = time.monotonic(), 0.0
+            started, compiling, self._scoring = time.monotonic(), 0.0, 0.0
             while True:
-                self._watch(process, started + compiling, seconds, ceiling)
-                if not isinstance(reply := process.receive(), Compiling):
+                reply = self._reply(process, started + compiling, seconds, ceiling)
+                if reply is Unfit.SOLVER_EDITED:
+                    raise InputError(_OTHER_CODE)
+                if not isinstance(reply, Compiling):
                     return reply
                 paused, memory_at_pause = time.monotonic(), process.memory()
                 patience = seconds + _COMPILER_SECONDS
-                self._watch(process, started, patience, self._memory + memory + _COMPILER_BYTES)
-                process.receive()
+                self._reply(process, started, patience, self._memory + memory + _COMPILER_BYTES)
                 compiling += time.monotonic() - paused
                 ceiling += max(process.memory() - memory_at_pause, 0)
         except (EOFError, OSError):
             raise _WorkerLost(RunStatus.ERROR, process.cause_of_death()) from None
 
-    def _watch(self, process: WorkerProcess, started: float, seconds: float, memory: float) -> None:
-        polls = 0
-        while not process.has_message(_POLL_SECONDS):
-            polls += 1
-            elapsed = time.monotonic() - started
+    def _reply(self, process: WorkerProcess, started: float, seconds: float, memory: float) -> Any:
+        """The next message that is not a report. The limits hold however fast reports come."""
+        polls, polled_at = 0, time.monotonic()
+        while True:
+            if process.has_message(_POLL_SECONDS):
+                if not isinstance(message := process.receive(), Reported):
+                    return message
+                self._scoring += message.off_the_clock
+                if message.better:
+                    self._reported.add(message.better)
+                if time.monotonic() < polled_at + _POLL_SECONDS:
+                    continue
+            polls, polled_at = polls + 1, time.monotonic()
+            # Scoring can at most double the wait, or endless reports would never end.
+            elapsed = polled_at - started - min(self._scoring, seconds)
             if self._cancelled():
                 raise Cancelled
-            if not process.is_alive():
+            if not (process.is_alive() or process.has_message(0)):
                 raise EOFError
             if elapsed > seconds:
                 message = "it ignored the time limit, and was stopped"

@@ -3,28 +3,45 @@
 import os
 import sys
 import threading
-from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
 from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
 
 from numba.core import event
 
-import noidle.runtime.jit  # noqa: F401 (makes the clock pause while anything is compiled)
-from noidle.for_runner import solver_fingerprint, warm_up
-from noidle_lab.execution.answering import Solver, failure, make_solver
-from noidle_lab.execution.messages import Compiling, Prepare, Solve
-from noidle_lab.planning.tasks import Algorithm, Answer, Task
+from noidle.for_runner import (
+    cache_folder,
+    edited_since_start,
+    loaded_files,
+    pause_clock_while_compiling,
+    solver_fingerprint,
+    trim_cache,
+)
+from noidle_lab.execution.answering import FunctionSolver, Solver, make_solver
+from noidle_lab.execution.messages import Compiling, Prepare, Solve, Unfit
+from noidle_lab.execution.own_cache import guard_own_kernels
+from noidle_lab.execution.scoring import failure
+from noidle_lab.planning.tasks import Algorithm, Answer, RunStatus, Task
+
+
+class _Line:
+    """The way to the supervisor, for any thread of this process but for none of its forks."""
+
+    def __init__(self, connection: Connection) -> None:
+        self._connection, self._process, self._lock = connection, os.getpid(), threading.Lock()
+
+    def send(self, message: object) -> None:
+        if os.getpid() == self._process:
+            with self._lock:
+                self._connection.send(message)
 
 
 class _ReportCompiling(event.Listener):  # type: ignore[misc]
     """Compiling is not charged to a run, so the supervisor has to know of it."""
 
-    def __init__(self, connection: Connection) -> None:
-        self._connection = connection
-        self._process = os.getpid()
+    def __init__(self, line: _Line) -> None:
+        self._line = line
         self._depth = 0
 
     def on_start(self, _: Any) -> None:
@@ -34,34 +51,50 @@ class _ReportCompiling(event.Listener):  # type: ignore[misc]
         self._step(-1)
 
     def _step(self, change: int) -> None:
-        if threading.current_thread() is threading.main_thread() and os.getpid() == self._process:
+        if threading.current_thread() is threading.main_thread():
             was_compiling = self._depth > 0
             self._depth += change
             if was_compiling != (self._depth > 0):
-                self._connection.send(Compiling(active=not was_compiling))
+                self._line.send(Compiling(active=not was_compiling))
 
 
 class _Worker:
-    def __init__(self) -> None:
+    def __init__(self, line: _Line) -> None:
+        self._line = line
         self._prepared: dict[str, tuple[Algorithm, Solver]] = {}
+        self._vetted: set[str] = set()
+        self._modules = 0
 
-    def reply(self, request: Prepare | Solve) -> Answer | None:
-        action: Callable[[], Answer | None]
-        if isinstance(request, Prepare):
-            algorithm, action = request.algorithm, partial(self._prepare, request)
-        else:
-            algorithm, solver = self._prepared[request.handle]
-            limits = (request.time_limit, request.memory_limit)
-            action = partial(solver, Task("", request.instance, algorithm, request.seed, *limits))
+    def reply(self, request: Prepare | Solve) -> Answer | Unfit | None:
+        reply = self._prepare(request) if isinstance(request, Prepare) else self._solve(request)
+        return Unfit.SOLVER_EDITED if self._loaded_edited_code() else reply
+
+    def _prepare(self, request: Prepare) -> Answer | None:
         try:
-            return action()
-        except BaseException as error:  # sys.exit in a user's function too
-            return failure(error, algorithm)
+            solver = make_solver(request.algorithm, self._line.send)
+        except BaseException as error:  # sys.exit in a user's module too
+            return failure(error, request.algorithm)
+        self._prepared[request.handle] = (request.algorithm, solver)
+        return None
 
-    def _prepare(self, request: Prepare) -> None:
-        if request.algorithm.code is None and request.algorithm.timed:
-            warm_up([(request.algorithm.method_name, request.algorithm.parameters)])
-        self._prepared[request.handle] = (request.algorithm, make_solver(request.algorithm))
+    def _solve(self, request: Solve) -> Answer | Unfit:
+        algorithm, solver = self._prepared[request.handle]
+        limits = (request.time_limit, request.memory_limit)
+        try:
+            return solver(Task("", request.instance, algorithm, request.seed, *limits))
+        except BaseException as error:
+            answer = failure(error, algorithm)
+        forgot = isinstance(solver, FunctionSolver) and solver.had_to_forget
+        is_error = answer.status == RunStatus.ERROR
+        return Unfit.FAILED_AFTER_FORGETTING if forgot and is_error else answer
+
+    def _loaded_edited_code(self) -> bool:
+        """Methods load on first use, which may be long after the fingerprint was taken."""
+        if len(sys.modules) == self._modules:
+            return False
+        self._modules, new = len(sys.modules), set(loaded_files()) - self._vetted
+        self._vetted |= new
+        return bool(edited_since_start(new))
 
 
 def main() -> None:
@@ -70,12 +103,16 @@ def main() -> None:
     os.dup2(2, 1)  # what algorithms print is no result
     with suppress(OSError):  # if the machine runs out of memory, Linux should take a worker
         Path("/proc/self/oom_score_adj").write_text("1000")
-    event.register("numba:compiler_lock", _ReportCompiling(connection))
-    worker = _Worker()
+    line = _Line(connection)
+    pause_clock_while_compiling()
+    event.register("numba:compiler_lock", _ReportCompiling(line))
+    trim_cache()
+    guard_own_kernels(cache_folder(), solver_fingerprint())
+    worker = _Worker(line)
     with suppress(EOFError, ConnectionError):
-        connection.send(solver_fingerprint())
+        line.send(solver_fingerprint())
         while True:
-            connection.send(worker.reply(connection.recv()))
+            line.send(worker.reply(connection.recv()))
 
 
 if __name__ == "__main__":

@@ -9,13 +9,15 @@ import hashlib
 import json
 import re
 import symtable
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from importlib.util import decode_source
 from pathlib import Path
 
 from noidle import InputError
 from noidle.for_runner import meaning_of
+from noidle_lab.planning.arguments import Arguments, imported_arguments, written_arguments
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,26 @@ class OwnCode:
     modules: dict[str, Module]
     digest: str
     imports: tuple[str, ...]  # of what is not the user's, as `reach` takes them
+
+    @property
+    def arguments(self) -> tuple[str, ...]:
+        """The keywords that the function takes after the instance."""
+        return self._keywords.names
+
+    def unknown_parameters(self, names: Iterable[str]) -> list[str]:
+        return [name for name in names if not (self._keywords.takes_any or name in self.arguments)]
+
+    def missing_parameters(self, names: Iterable[str]) -> list[str]:
+        """Arguments without a default that neither the config nor the runner gives."""
+        written = written_arguments(self.modules[self.main].source, self.function)
+        given = {*names, "time_limit", "seed", "report"}
+        return [name for name in (written or Arguments()).required if name not in given]
+
+    @cached_property
+    def _keywords(self) -> Arguments:
+        main = self.modules[self.main]
+        written = written_arguments(main.source, self.function)
+        return written or imported_arguments(main.path, self.function, self.digest)
 
 
 def collect(file: Path, function: str) -> OwnCode:

@@ -6,7 +6,8 @@ from pathlib import Path
 
 from noidle import InputError
 from noidle.for_runner import warm_up
-from noidle_lab.execution.answering import Solver, failure, make_solver
+from noidle_lab.execution.answering import Solver, make_solver
+from noidle_lab.execution.scoring import failure
 from noidle_lab.planning.plan import Run
 from noidle_lab.planning.tasks import FINISHED, Answer, RunStatus
 from noidle_lab.regression.comparison import NEARLY_ALL
