@@ -65,7 +65,7 @@ class Result:
     stats: SearchStats | None = None
     multipliers: Multipliers | None = field(default=None, hash=False)
     proof: Proof | None = None
-    trace: tuple[tuple[float, int], ...] = ()
+    trace: tuple[tuple[float, int], ...] = field(default=(), compare=False)
 
     @property
     def objective(self) -> int:

@@ -59,7 +59,7 @@ class Connection:
         elif self._counted_at > self._hopeful_at + SECONDS_FOR_WORKERS_TO_RETURN:
             raise InputError(
                 f"all the workers of {self.address} have ended, perhaps at their wall time, and "
-                "the cluster has asked for no others. Stored runs are kept; run it again to continue."
+                "no others are due. Stored runs are kept; run it again to continue."
             )
 
     def expect_new_workers(self) -> None:
@@ -96,7 +96,7 @@ class Connection:
         self._log.setLevel(self._log_level)
 
     def _more_may_come(self) -> bool:
-        """A job that waits in a queue is planned, but has not come. Of a bare address, who knows."""
+        """A job in a queue is planned, and has not come. A bare scheduler has no plan."""
         if self._cluster is None or not self._have_come:
             return True
         return bool({str(name) for name in self._cluster.plan} - self._have_come)

@@ -40,7 +40,7 @@ class BestReported:
             objective=best.objective,
             order=best.order,
             orders_differ=best.orders_differ,
-            trace=trace_text(self._trace.points),
+            trace=trace_text(self._trace.points, ending.seconds),
         )
 
 

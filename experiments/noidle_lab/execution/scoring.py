@@ -1,7 +1,7 @@
 """Turn whatever an algorithm returns or raises into an answer. No order is taken on trust."""
 
 import traceback
-from collections.abc import Iterable
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -38,7 +38,7 @@ def scored(instance: Instance, returned: Any) -> Answer:
         method=str(returned.method),
         message=message,
         stats=_columns(returned.stats) if returned.stats else None,
-        trace=trace_text(returned.trace),
+        trace=trace_text(returned.trace, returned.seconds),
         proof=str(returned.proof or ""),
     )
 
@@ -54,7 +54,10 @@ def answer_for(schedule: noidle.Schedule) -> Answer:
     )
 
 
-def trace_text(points: Iterable[tuple[float, int]]) -> str:
+def trace_text(points: Sequence[tuple[float, int]], ended: float | None) -> str:
+    """Empty if the only schedule came at the end, which the run's other columns say."""
+    if len(points) == 1 and points[0][0] == ended:
+        return ""
     return " ".join(f"{seconds:.4g}:{objective}" for seconds, objective in points)
 
 

@@ -38,8 +38,8 @@ MEMORIES = {
     "default": "def solve(i, seen={}): return seen.get(i) or seen.setdefault(i, work())",
     "attribute": "def solve(i):\n solve.x = getattr(solve, 'x', 0) or work()\n return solve.x",
     "closure": (
-        "def memo(f):\n x = None\n def g(i):\n  nonlocal x\n  x = x or f(i)\n  return x\n return g\n"
-        "solve = memo(lambda i: work())"
+        "def memo(f):\n x = None\n def g(i):\n  nonlocal x\n  x = x or f(i)\n  return x\n"
+        " return g\nsolve = memo(lambda i: work())"
     ),
     "method": "class S:\n @functools.cache\n def run(self, i): return work()\nsolve = S().run",
     "object": (
