@@ -12,6 +12,8 @@ import pytest
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
+NEED_MORE = {"--scheduler", "--against", "--against-commit", "--plot-only"}
+
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
@@ -19,15 +21,18 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.S | re.M)
 
 
+def files(page):
+    """Blocks that open with their file's name, which the reader is to save."""
+    found = blocks(page, "python") + blocks(page, "yaml")
+    return {name[1]: block for block in found if (name := re.match(r"# (\w+\.\w+)\n", block))}
+
+
 def commands(page):
-    """The example calls of our two commands that need no outside file or host."""
+    """The example calls of our two commands that need no earlier run, and no cluster."""
     for line in "".join(blocks(page, "sh")).splitlines():
         program, *words = shlex.split(line, comments=True) or [""]
         program = program.removeprefix("scripts/")
-        if program not in ("noidle", "run-experiment") or {"--scheduler", "--against"} & set(words):
-            continue
-        inputs = words[1:2] if program == "noidle" else words[:1]
-        if any("." in name and not list(ROOT.glob(name)) for name in inputs):
+        if program not in ("noidle", "run-experiment") or NEED_MORE & set(words):
             continue
         if program == "noidle":
             yield program, words
@@ -40,6 +45,9 @@ def commands(page):
 def run(tmp_path):
     for folder in ("examples", "configs"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
+    for page in PAGES:
+        for name, text in files(page).items():
+            (tmp_path / name).write_text(text, "utf-8")
 
     def run(program, *words):
         command = [Path(sys.executable).with_name(program), *words]

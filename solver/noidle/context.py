@@ -54,7 +54,7 @@ class Context:
         self._memory_limit = memory_limit
         self._on_progress = on_progress
         self._started = clock.now()
-        self._state: tuple[int, int] | None = None
+        self._bound = 0
         self._next_report = _SECONDS_BETWEEN_REPORTS
 
     @property
@@ -89,15 +89,15 @@ class Context:
             self.stopped_by = reason
 
     def report(self, objective: int, lower_bound: int) -> None:
-        """Note the state of the solve. The caller hears it while the method keeps polling."""
+        """The caller hears the best objective and bound so far, while the method keeps polling."""
         if objective < self.trace.best:
             self.trace.add(self.elapsed, int(objective))
-        self._state = int(self.trace.best), lower_bound
+        self._bound = max(self._bound, int(lower_bound))
         self._tell_caller()
 
     def _tell_caller(self) -> None:
-        if self._on_progress and self._state and self.elapsed >= self._next_report:
-            seconds, (objective, bound) = self.elapsed, map(int, self._state)
+        if self._on_progress and self.trace.points and self.elapsed >= self._next_report:
+            seconds, objective, bound = self.elapsed, int(self.trace.best), self._bound
             self._next_report = seconds + _SECONDS_BETWEEN_REPORTS
             self._on_progress(Progress(seconds=seconds, objective=objective, lower_bound=bound))
 

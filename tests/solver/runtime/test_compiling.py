@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 import noidle
+from noidle.runtime import disk_cache
 
 CALLER = """
 from noidle.callee import value
@@ -18,7 +19,14 @@ from noidle.runtime.jit import kernel
 def outer():
     return value()
 """
-CALLEE = "from noidle.runtime.jit import kernel\n\n@kernel\ndef value():\n    return {}\n"
+CALLEE = """
+from noidle import constants
+from noidle.runtime.jit import hot_kernel
+
+@hot_kernel
+def value():
+    return constants.VALUE
+"""
 PROGRAM = """
 from noidle.caller import outer
 from noidle.runtime.clock import clock
@@ -35,7 +43,8 @@ def package(tmp_path):
         Path(noidle.__file__).parent, copy, ignore=shutil.ignore_patterns("__pycache__")
     )
     (copy / "caller.py").write_text(CALLER)
-    (copy / "callee.py").write_text(CALLEE.format(1))
+    (copy / "callee.py").write_text(CALLEE)
+    (copy / "constants.py").write_text("VALUE = 1")
     return copy
 
 
@@ -48,14 +57,42 @@ def run(package, program=PROGRAM):
     return done.stdout.split(), done.stderr.count("compiling")
 
 
-def test_compiles_once_off_the_clock_and_again_after_an_edit_or_a_crash(package):
+def value_and_compiles(package, program=PROGRAM):
+    printed, compiles = run(package, program)
+    return int(printed[0]), compiles
+
+
+def test_compiles_off_the_clock_once_for_each_version_of_the_code(package):
     assert run(package) == (["1", "True"], 1)
-    assert run(package)[1] == 0
-    (package / "callee.py").write_text(CALLEE.format(22))
-    assert run(package) == (["22", "True"], 1)
-    for index in package.rglob("*.nbi"):
-        index.write_bytes(b"")
-    assert run(package) == (["22", "True"], 1)
+    (package / "caller.py").write_text("# a comment\n" + CALLER.replace(":\n", ':\n    "Doc."\n'))
+    (package / "spt.py").write_text("UNRELATED = 1")
+    assert value_and_compiles(package) == (1, 0)
+    (package / "constants.py").write_text("VALUE = 22")
+    assert value_and_compiles(package) == (22, 1)
+    (package / "constants.py").write_text("VALUE = 1")
+    assert value_and_compiles(package) == (1, 0)
+
+    for file in (package / "__pycache__" / "kernels").iterdir():
+        file.write_bytes(file.read_bytes()[:-20])
+    assert value_and_compiles(package) == (1, 1)
+
+
+def test_an_edit_under_a_running_process_is_not_kept_as_the_old_code(package):
+    edit = "import noidle, pathlib; pathlib.Path('noidle/constants.py').write_text('VALUE = 22')"
+    assert value_and_compiles(package, edit + PROGRAM) == (22, 1)
+    (package / "constants.py").write_text("VALUE = 1")
+    assert value_and_compiles(package) == (1, 1)
+
+
+def test_the_files_used_least_recently_go_first(tmp_path, monkeypatch):
+    monkeypatch.setattr(disk_cache, "folder", lambda: tmp_path)
+    monkeypatch.setattr(disk_cache, "MOST_BYTES", 25_000)
+    for age, name in enumerate("abc"):
+        disk_cache.save(name, bytes(10_000))
+        os.utime(tmp_path / name, (age, age))
+    disk_cache.load("a")
+    disk_cache.trim()
+    assert [disk_cache.load(name) for name in "abc"] == [bytes(10_000), None, bytes(10_000)]
 
 
 def test_an_unwritable_installation_caches_elsewhere(package):
