@@ -19,11 +19,7 @@ import psutil
 
 import noidle_lab
 
-COMMAND = [
-    sys.executable,
-    "-c",
-    "import sys, noidle_lab.command.cli; sys.exit(noidle_lab.command.cli.main())",
-]
+COMMAND = [sys.executable, "-m", "noidle_lab"]
 CONFIG = """\
 name: kills
 instances: {{generator: thesis, n: 6-9, a: 41-50, repeats: {repeats}}}
@@ -31,6 +27,7 @@ algorithms: [I22, {{name: slow, function: slow.py:solve}}]
 figures: [{{file: nodes, x: n, y: seconds, by: algorithm}}]
 """
 SLOW = "import time\ndef solve(instance):\n    time.sleep(0.03)\n    return range(instance.n)\n"
+TIMES = ["seconds", "trace"]
 SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGKILL)
 
 
@@ -95,7 +92,7 @@ def main() -> None:
             delay = chance.uniform(0, 1) if at_work else chance.uniform(0.1, 5)
             slowest = max(slowest, kill_once(folder, delay, SIGNALS[kill % 3], at_work=at_work))
         survivor = noidle_lab.run(config, out=folder / "results", jobs=2, quiet=True)
-    assert survivor.drop(columns="seconds").equals(peaceful.drop(columns="seconds"))
+    assert survivor.drop(columns=TIMES).equals(peaceful.drop(columns=TIMES))
     print(f"All {len(survivor):,} rows agree. The slowest end took {slowest:.2f} s.")
 
 
