@@ -15,11 +15,7 @@ from noidle_lab.config.loading import load_config
 from noidle_lab.planning.plan import make_plan
 from noidle_lab.storage.store import Store
 
-COMMAND = [
-    sys.executable,
-    "-c",
-    "import sys, noidle_lab.command.cli; sys.exit(noidle_lab.command.cli.main())",
-]
+COMMAND = [sys.executable, "-m", "noidle_lab"]
 
 
 class Lab:

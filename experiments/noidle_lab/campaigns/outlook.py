@@ -48,7 +48,8 @@ def longest_time(runs: Sequence[Run], workers: int | None, *, give_up: bool = Fa
     in_all = f"the time limits add up to {_rounded_up(total)}"
     if workers is None:
         return in_all
-    return f"at most {_rounded_up(bound)} with {workers} at a time, plus start-up; {in_all}"
+    at_most = f"at most {_rounded_up(bound)} with {workers} at a time"
+    return f"{at_most}, plus start-up and any overrun; {in_all}"
 
 
 def _rounded_up(seconds: float) -> str:

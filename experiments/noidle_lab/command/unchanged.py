@@ -7,6 +7,7 @@ It only saves time, so one that is missing or damaged means a full call.
 import hashlib
 import re
 import sys
+from collections.abc import Iterator
 from contextlib import closing, suppress
 from importlib import metadata
 from pathlib import Path
@@ -25,8 +26,6 @@ from noidle_lab.planning.plan import data_files
 from noidle_lab.storage.folders import STORE_FILE
 from noidle_lab.storage.store import Store
 from noidle_lab.storage.writing import write_whole
-
-_NOT_DATA = (".py", ".pyc", ".yaml", ".nbi", ".nbc")
 
 
 class _Receipt(BaseModel):
@@ -114,6 +113,12 @@ def _software() -> list[object]:
             if ";" not in requirement:
                 parts.append(metadata.version(re.split(r"[^\w.-]", requirement)[0]))
     for package in (Path(noidle.__file__).parent, PACKAGE):
-        data = sorted(path for path in package.rglob("*.*") if path.suffix not in _NOT_DATA)
-        parts += [source_fingerprint(package), *map(_digest, data)]
+        parts += [source_fingerprint(package), *map(_digest, _data_in(package))]
     return parts
+
+
+def _data_in(folder: Path) -> Iterator[Path]:
+    for path in sorted(folder.iterdir()):
+        if path.name.startswith((".", "__pycache__")) or path.suffix in (".py", ".pyi"):
+            continue
+        yield from _data_in(path) if path.is_dir() else [path]

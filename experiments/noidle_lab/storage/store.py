@@ -5,16 +5,14 @@ The journal is SQLite's classic one, since its write-ahead log fails on network 
 
 import json
 import sqlite3
-import tempfile
-import time
 import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import closing, suppress
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 from noidle import InputError
 from noidle_lab.planning.tasks import Answer, Task
+from noidle_lab.storage.store_faults import damaged, guarded
 
 FORMAT_VERSION = 2  # answers of version 1 have no order, trace or proof
 _APPLICATION_ID = int.from_bytes(b"nidl", "big")
@@ -26,10 +24,7 @@ _SCHEMA = (
     f"PRAGMA application_id = {_APPLICATION_ID}",
     f"PRAGMA user_version = {FORMAT_VERSION}",
 )
-_PATIENCE_SECONDS = 600
 _ROWS_PER_READ = 20_000
-
-Value = TypeVar("Value")
 
 
 class Stored(NamedTuple):
@@ -44,10 +39,12 @@ class Store:
     def __init__(self, path: Path, *, create: bool) -> None:
         """Without `create`, a store that does not exist yet reads as empty."""
         self._path = path
-        target = path if create or self._guarded(path.exists) else ":memory:"
-        self._db = self._guarded(lambda: sqlite3.connect(target, timeout=0.2, isolation_level=None))
+        target = path if create or guarded(self._path, path.exists) else ":memory:"
+        self._db = guarded(
+            self._path, lambda: sqlite3.connect(target, timeout=0.2, isolation_level=None)
+        )
         try:
-            if self._guarded(self._is_blank):
+            if guarded(self._path, self._is_blank):
                 if not create:
                     self._db.close()
                     self._db = sqlite3.connect(":memory:", isolation_level=None)
@@ -126,7 +123,7 @@ class Store:
             machines = {machine for (machine,) in self._read("SELECT id FROM machines")}
             for _, question, version, machine, answer, checksum in rows:
                 if checksum != _checksum(question, version, answer) or machine not in machines:
-                    raise self._damaged("a run fails its checksum")
+                    raise damaged(self._path, "a run fails its checksum")
             yield rows
             after_run = rows[-1][0]
 
@@ -137,17 +134,17 @@ class Store:
         ).fetchone()
         if (application, version, tables) == (0, 0, 0):
             if self._path.exists() and self._path.stat().st_size == 1:  # SQLite calls that blank
-                raise self._damaged("it is cut off")
+                raise damaged(self._path, "it is cut off")
             return True
         if application != _APPLICATION_ID:
-            raise self._damaged("it is some other database")
+            raise damaged(self._path, "it is some other database")
         if version > FORMAT_VERSION:
             raise InputError(
                 f"{self._path}: written by a newer version of noidle (format {version}; this one "
                 f"reads {FORMAT_VERSION}). It was left as it is; upgrade, or choose another --out."
             )
         if self._db.execute("PRAGMA quick_check(1)").fetchone() != ("ok",):
-            raise self._damaged("it fails SQLite's check")
+            raise damaged(self._path, "it fails SQLite's check")
         return False
 
     def _create(self) -> None:
@@ -156,7 +153,7 @@ class Store:
                 self._db.execute(statement)
 
     def _read(self, query: str, *arguments: object) -> list[Any]:
-        return self._guarded(lambda: self._db.execute(query, arguments).fetchall())
+        return guarded(self._path, lambda: self._db.execute(query, arguments).fetchall())
 
     def _write(self, change: Callable[[], object]) -> None:
         def transaction() -> None:
@@ -164,50 +161,7 @@ class Store:
                 self._db.execute("BEGIN IMMEDIATE")
                 change()
 
-        self._guarded(transaction)
-
-    def _guarded(self, action: Callable[[], Value]) -> Value:
-        """Wait for other commands in short steps, since SQLite's own wait defers Ctrl-C."""
-        give_up_at = time.monotonic() + _PATIENCE_SECONDS
-        while True:
-            try:
-                return action()
-            except OSError as error:
-                raise InputError(f"{self._path}: cannot be opened: {error.strerror}") from None
-            except UnicodeDecodeError:
-                raise self._damaged("it holds broken text") from None
-            except sqlite3.DatabaseError as error:
-                name = getattr(error, "sqlite_errorname", "SQLITE_CORRUPT")
-                if name.startswith(("SQLITE_CORRUPT", "SQLITE_NOTADB", "SQLITE_ERROR")):
-                    raise self._damaged(error) from None
-                if name.endswith("LOCK") or _lacks_locks(self._path.parent):
-                    raise InputError(
-                        f"{self._path}: this file system has no file locks, which the store of "
-                        "runs needs. Choose an --out on a local disk and copy the results "
-                        "afterwards, or have it mounted with locks (Lustre: flock; NFS: lock)."
-                    ) from None
-                if not name.startswith("SQLITE_BUSY") or time.monotonic() > give_up_at:
-                    raise InputError(
-                        f"{self._path}: cannot store runs: {error}. Is the disk full, or the "
-                        "folder not writable? Stored runs are kept; the same command continues."
-                    ) from None
-
-    def _damaged(self, cause: object) -> InputError:
-        return InputError(
-            f"{self._path}: the store of runs is damaged ({cause}). It was left as it is; "
-            "restore it from a copy, move it away to start anew, or choose another --out."
-        )
-
-
-def _lacks_locks(folder: Path) -> bool:
-    """SQLite reports that as "locked" too, but nobody else can be holding a file that is new."""
-    with suppress(OSError), tempfile.NamedTemporaryFile(dir=folder, prefix=".") as probe:
-        try:
-            with closing(sqlite3.connect(probe.name, timeout=0)) as db:
-                db.execute("PRAGMA schema_version")
-        except sqlite3.Error as error:
-            return error.sqlite_errorname.endswith(("BUSY", "PERM", "LOCK"))
-    return False
+        guarded(self._path, transaction)
 
 
 def _row(question: str, stored: Stored) -> tuple[str, str, str, int, str]:

@@ -5,6 +5,7 @@ import json
 import pandas as pd
 import pytest
 
+import noidle
 import noidle_lab
 from noidle_lab.command.cli import main
 from oracles import best_permutation
@@ -88,6 +89,52 @@ def test_own_code_has_parameters_and_helpers_that_count_as_its_source(lab, capsy
     lab.write("y/tools/order.py", "STEP = +1")
     assert list(lab.run()["objective"]) == [forwards, forwards, backwards]
     assert "1 because the source of <y> changed" in capsys.readouterr().err
+
+
+def test_going_back_to_earlier_code_finds_its_runs(lab):
+    for step in (1, -1, 1):
+        lab.define(f"def f(instance): return range(instance.n)[::{step}]", ["f"])
+        assert list(lab.run()["order"]) == ["0 1 2 3"[::step]]
+    assert lab.stored() == [2]
+
+
+def test_seeds_orders_and_best_known_values_reach_the_table(lab, capsys):
+    source = """
+        import numpy as np
+        def shuffles(instance, seed): return np.random.default_rng(seed).permutation(instance.n)
+    """
+    instances = {"benchmark": "taillard", "names": "ta001-ta002"}
+    lab.define(source, ["shuffles"], instances=instances, runs_per_instance=2)
+    runs = lab.run()
+    assert list(runs["seed"]) == [0, 1, 0, 1]
+    assert list(runs["best_known"]) == [14033, 14033, 15151, 15151]
+    assert runs["objective"].nunique() == 4
+    for run in runs.itertuples():
+        order = [int(job) for job in run.order.split()]
+        assert noidle.evaluate(noidle.benchmark(run.instance), order).objective == run.objective
+    assert "Pan and Ruiz" in json.loads((lab.out / "trial/provenance.json").read_text())["credit"]
+    lab.run(overrides={"runs_per_instance": 3})
+    assert "4 stored, 2 to run" in capsys.readouterr().err
+
+
+def test_a_best_known_value_below_a_bound_is_doubted(lab, capsys):
+    lab.write("values.csv", "n4_a45_b30-59_s0_r0,100")
+    lab.define(methods=["auto"], n=[4, 5], best_known="values.csv")
+    lab.run()
+    output, alarms = capsys.readouterr()
+    assert "100 is below the lower bound" in alarms
+    assert "No best known value for 1 instance: n5" in output
+
+
+def test_a_heuristic_that_uses_its_budget_is_not_given_up(lab):
+    source = """
+        import time
+        def patient(instance, time_limit):
+            time.sleep(time_limit)
+            return range(instance.n)
+    """
+    lab.define(source, ["patient"], n=[4, 5], give_up=True, time_limit=0.01)
+    assert lab.run()["objective"].notna().all()
 
 
 def test_giving_up(lab):

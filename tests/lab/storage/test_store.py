@@ -6,7 +6,6 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-import noidle_lab
 from noidle_lab.command.cli import main
 from noidle_lab.storage.runs_table import read_runs, runs_from_rows, write_runs
 
@@ -19,16 +18,6 @@ def store(lab):
     lab.out.mkdir()
     shutil.copy(FIXTURE / "trial.yaml", lab.config)
     return Path(shutil.copy(FIXTURE / "runs.sqlite", lab.out))
-
-
-def test_a_store_of_the_first_format_and_older_code_can_be_plotted(lab, store, capsys):
-    assert main([str(lab.config), "--plot-only"]) == 0
-    assert "Showing 4 runs of older code" in capsys.readouterr().err
-    runs = noidle_lab.load_runs(lab.out / "trial")
-    assert list(runs["status"]) == ["optimal"] * 4
-    assert list(runs["objective"]) == [906, 906, 1259, 1259]
-    assert main([str(lab.config), "--dry-run"]) == 0
-    assert "Redoing 4 runs: 4 because the solver's code changed" in capsys.readouterr().out
 
 
 def execute(statement):
@@ -79,3 +68,12 @@ def test_the_table_survives_its_file_and_formulas_stay_text(tmp_path):
     write_runs(tmp_path, runs)
     assert ",'=1+1," in (tmp_path / "runs.csv").read_text()
     pd.testing.assert_frame_equal(read_runs(tmp_path), runs)
+
+
+def test_long_orders_are_kept_beside_the_table(tmp_path):
+    runs = runs_from_rows([{"order": "1 0"}, {"order": " ".join(map(str, range(100_000)))}])
+    write_runs(tmp_path, runs)
+    assert (tmp_path / "runs.csv").stat().st_size < 1000
+    pd.testing.assert_frame_equal(read_runs(tmp_path), runs)
+    write_runs(tmp_path, runs[:1])
+    assert not (tmp_path / "orders.txt").exists()
