@@ -57,7 +57,7 @@ class Campaign:
         stock = self._take_stock(plan.runs)
         self.audience.say(outlook(plan, stock, will_run=self.executor is not None))
         answers = self._answers(plan.config.name, plan.runs, stock, give_up=plan.config.give_up)
-        checks = reference_runs(answers)
+        checks = reference_runs(answers, stored_ones=self.executor is None)
         references = self._answers("checking optima", checks, self._take_stock(checks))
         checked = cross_checked(answers | references)
         return Findings(

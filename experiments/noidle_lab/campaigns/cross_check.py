@@ -11,25 +11,31 @@ from noidle.for_runner import is_ddm, is_idm, permutations_suffice
 from noidle_lab.planning.plan import Run, make_run
 from noidle_lab.planning.tasks import Algorithm, Answer, RunStatus
 
-REFERENCE = Algorithm("auto", timed=False)
+_AUTO = Algorithm("auto", timed=False)
+# Where `auto` would take this route anyway, an edit to another method should redo no check.
+_SUBSETS, _MOST_JOBS_FOR_SUBSETS = Algorithm("subsets", timed=False), 18
 _REFERENCE_SECONDS = 5.0
 
 
-def reference_runs(answers: Mapping[Run, Answer]) -> list[Run]:
+def reference_runs(answers: Mapping[Run, Answer], *, stored_ones: bool = False) -> list[Run]:
     """A run of the reference for each instance with a claimed optimum, where that is quick.
 
     A user's own claim is always put to the reference, whose schedule alone may refute it.
+    With `stored_ones`, each reference that a store may hold for the instance is listed.
     """
     claims = [run for run, answer in answers.items() if answer.status == RunStatus.OPTIMAL]
-    settled = {
-        run.case.digest for run in claims if run.task.algorithm.method_name == REFERENCE.name
-    }
+    settled = {run.case.digest for run in claims if run.task.algorithm.method_name == _AUTO.name}
     references = []
     for run in claims:
         case = run.case
         if case.digest not in settled and (run.task.algorithm.code or _is_quick(case.instance)):
             settled.add(case.digest)
-            references.append(make_run(case, REFERENCE, case.repeat, _REFERENCE_SECONDS, None))
+            is_small = case.instance.is_equal_first and case.instance.n <= _MOST_JOBS_FOR_SUBSETS
+            methods = [_SUBSETS, _AUTO] if is_small else [_AUTO]
+            references += [
+                make_run(case, method, case.repeat, _REFERENCE_SECONDS, None)
+                for method in methods[: None if stored_ones else 1]
+            ]
     return references
 
 

@@ -20,7 +20,7 @@ def unknown(what: str, word: object, known: Iterable[str]) -> str:
     words = {name.lower(): name for name in known}
     nearest = difflib.get_close_matches(str(word)[:100].lower(), words, n=1, cutoff=0.5)
     hint = f" Did you mean {words[nearest[0]]!r}?" if nearest else ""
-    return f"unknown {what} {shown(word)}.{hint} Known here: {', '.join(words.values())}."
+    return f"unknown {what} {shown(word)}.{hint} Known here: {', '.join(words.values()) or 'none'}."
 
 
 def explained(error: ValidationError, tree: Node) -> InputError:

@@ -6,7 +6,9 @@ from noidle import InputError
 from noidle.for_runner import checked_parameters
 from noidle_lab.config.algorithms import AlgorithmSpec, spelled_out
 from noidle_lab.config.loading import LoadedConfig
+from noidle_lab.config.messages import unknown
 from noidle_lab.config.tree import Node
+from noidle_lab.planning.arguments import written_arguments
 from noidle_lab.planning.own_code import OwnCode, collect
 from noidle_lab.planning.tasks import Algorithm
 
@@ -31,6 +33,14 @@ def make_entrants(loaded: LoadedConfig) -> list[Entrant]:
     return list(entrants.values())
 
 
+def needs_a_time_limit(algorithm: Algorithm) -> bool:
+    """Whether it is a function that cannot be called without one."""
+    if (code := algorithm.code) is None or "time_limit" in algorithm.parameters:
+        return False
+    written = written_arguments(code.modules[code.main].source, code.function)
+    return written is not None and "time_limit" in written.required
+
+
 def _built_in(spec: AlgorithmSpec, node: Node) -> Algorithm:
     method = spec.method or spec.name
     parameters: dict[str, Any] = {}
@@ -43,6 +53,11 @@ def _built_in(spec: AlgorithmSpec, node: Node) -> Algorithm:
 
 
 def _own(spec: AlgorithmSpec, code: OwnCode, node: Node) -> Algorithm:
+    for key in code.unknown_parameters(spec.parameters):
+        cause = unknown("parameter", key, code.arguments)
+        raise _where_given(key, node).fault(f"{spec.function}: {cause}")
+    for key in code.missing_parameters(spec.parameters):
+        raise node.fault(f"{spec.function} needs {key!r}; give it under `parameters`, or a default")
     return Algorithm(spec.name, code, spec.parameters)
 
 

@@ -9,7 +9,7 @@ from noidle_lab.config.loading import LoadedConfig
 from noidle_lab.config.schema import Config
 from noidle_lab.config.sources import Files
 from noidle_lab.config.time_limits import seconds_for
-from noidle_lab.planning.algorithms import Entrant, make_entrants
+from noidle_lab.planning.algorithms import Entrant, make_entrants, needs_a_time_limit
 from noidle_lab.planning.best_known import with_table
 from noidle_lab.planning.cases import Case, instance_files, make_cases
 from noidle_lab.planning.tasks import Algorithm, Task, question_hash
@@ -58,6 +58,10 @@ def make_plan(loaded: LoadedConfig) -> Plan:
         for seed in case.seeds
         for entrant in entrants
     ]
+    unlimited = {run.task.algorithm.name for run in runs if run.task.time_limit is None}
+    for algorithm, _, node in entrants:
+        if algorithm.name in unlimited and needs_a_time_limit(algorithm):
+            raise node.fault(f"the function of {algorithm.name} needs a time_limit; set one")
     return Plan(loaded, cases, [entrant.algorithm for entrant in entrants], runs)
 
 

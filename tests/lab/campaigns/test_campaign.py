@@ -62,7 +62,7 @@ def test_false_claims_are_loud(lab, capsys):
     assert "WRONG ANSWER: boasts on n6" in capsys.readouterr().err
     (row,) = noidle_lab.load_runs(lab.out / "trial").itertuples()
     optimum = best_permutation([[45] * 6, [int(time) for time in row.b.split()]])
-    assert (row.status, row.message.endswith(f"auto found {optimum}")) == ("wrong", True)
+    assert (row.status, row.message.endswith(f"subsets found {optimum}")) == ("wrong", True)
 
     lab.define(CLAIMING, ["misreports"])
     assert list(lab.run()["status"]) == ["wrong"]
@@ -119,7 +119,7 @@ def test_seeds_orders_and_best_known_values_reach_the_table(lab, capsys):
 
 def test_a_best_known_value_below_a_bound_is_doubted(lab, capsys):
     lab.write("values.csv", "n4_a45_b30-59_s0_r0,100")
-    lab.define(methods=["auto"], n=[4, 5], best_known="values.csv")
+    lab.define(methods=["subsets"], n=[4, 5], best_known="values.csv")
     lab.run()
     output, alarms = capsys.readouterr()
     assert "100 is below the lower bound" in alarms

@@ -4,7 +4,10 @@ from noidle import InputError
 from noidle_lab.config.loading import load_config
 from noidle_lab.planning.plan import make_plan
 
-SOURCE = "def solve(instance, seed, d=1, kind='x'): return range(instance.n)"
+SOURCE = """
+    def solve(instance, seed, d=1, kind="x"): ...
+    def demanding(instance, time_limit, depth): ...
+"""
 
 
 def plan_of(lab, entries, rest=""):
@@ -37,6 +40,10 @@ def test_a_run_goes_by_its_method_and_parameters_and_not_by_its_label(lab):
 @pytest.mark.parametrize(
     ("entry", "line", "cause"),
     [
+        ("name: x\n    function: mine.py:solve\n    parameters:\n      knid: a", 7, "mean 'kind'"),
+        ("name: x\n    function: mine.py:solve\n    grid:\n      dd: [1]", 7, "mean 'd'"),
+        ("{name: x, function: mine.py:demanding, time_limit: 1}", 4, "needs 'depth'"),
+        ("{name: x, function: mine.py:demanding, parameters: {depth: 1}}", 4, "a time_limit"),
         ("{name: x}", 4, "either `method`"),
         ("{name: x, method: B, function: mine.py:solve}", 4, "either `method`"),
         ("{function: mine.py:solve}", 4, "'name' is missing"),

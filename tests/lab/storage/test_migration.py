@@ -51,7 +51,9 @@ def test_a_store_is_plotted_as_it_is_and_migrates_with_its_first_new_run(lab, ca
     (_, old), (version, now) = contents(FIXTURE / "runs.sqlite"), contents(store)
     assert (version, now[:-2]) == (2, old)
     assert main([str(lab.config), "--plot-only"]) == 0
-    assert "Showing 4 runs of older code" in capsys.readouterr().err
+    output, notes = capsys.readouterr()
+    assert "Showing 4 runs of older code" in notes
+    assert "confirms the optima of 2 instances" in output
     runs = noidle_lab.load_runs(lab.out / "trial")
     assert list(runs["objective"]) == [906, 906, 1259, 1259]
     assert (set(runs["status"]), set(runs["order"])) == ({"optimal"}, {""})
