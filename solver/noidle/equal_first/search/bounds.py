@@ -1,6 +1,7 @@
 """Sections 5.2.1 and 5.2.2: the simple and the improved bound.
 
-The simple bound is `Subproblem.sigma`. In σ(B, A) the free job of rank s has the weight n_A − s,
+The simple bound is `Subproblem.sigma`, and a *gain* is what another bound adds to it.
+In σ(B, A) the free job of rank s has the weight n_A − s,
 on either side. Picking one job up and shifting the rest therefore changes the cost by a closed
 form, which also takes a parent's simple bound to its child's.
 """
@@ -28,20 +29,27 @@ def cost_of_picking_left(step: int, larger: int, sum_of_larger: int) -> int:
 
 
 @hot_kernel
-def improved_bound(problem: Subproblem) -> int:
+def simple_gain(_problem: Subproblem, _memo: None) -> int:
+    return 0
+
+
+@hot_kernel
+def improved_gain(problem: Subproblem, _memo: None) -> int:
     """Pick up and shift (Lemma 2), on each side that σ violates."""
     right = left = 0
     if not sigma_fits_right(problem):
         passed = 0
-        for rank in range(problem.open_right - 1):
-            passed += problem.slack_right + free_step(problem, rank) < 0
-        step = free_step(problem, passed)
+        step = free_step(problem, 0)
+        while (passed < problem.open_right - 1) & (problem.slack_right + step < 0):
+            passed += 1
+            step = free_step(problem, passed)
         right = cost_of_picking_right(step, passed, sum_of_smallest(problem, passed))
     if not sigma_fits_left(problem):
         last = problem.open_right + problem.open_left - 1
         passed = 0
-        for rank in range(last, problem.open_right, -1):
-            passed += problem.slack_left - free_step(problem, rank) <= 0
-        step = free_step(problem, last - passed)
+        step = free_step(problem, last)
+        while (passed < problem.open_left - 1) & (problem.slack_left - step <= 0):
+            passed += 1
+            step = free_step(problem, last - passed)
         left = cost_of_picking_left(step, passed, sum_of_largest(problem, passed))
-    return problem.sigma + max(right, left)
+    return max(right, left)

@@ -1,56 +1,50 @@
-"""Giving a search more room, within its memory limit."""
+"""Giving the active list more room, within the memory limit. `beside` is the bytes of a memo."""
 
 from noidle.context import Context
-from noidle.equal_first.search import active_list, table
-from noidle.equal_first.search.state import State
+from noidle.equal_first.search import active_list
+from noidle.equal_first.search.active_list import ActiveList
 from noidle.runtime.memory import free_memory
 
 _WORD = 8
 
 
-def bytes_in_use(state: State) -> int:
-    return _WORD * int(state.active.counts[active_list.POOL_USED]) + _bytes_of_tables(state)
+def bytes_in_use(active: ActiveList) -> int:
+    return _WORD * int(active.counts.pool_used) + _bytes_of_tables(active)
 
 
-def with_more_room(state: State, context: Context) -> State | None:
-    """A state that can branch another node, or None if that takes more memory than allowed."""
-    active, memo, n = state.active, state.memo, len(state.work.steps)
-    if not table.has_room(memo.gains, n):
-        if not context.affords(bytes_in_use(state) + 2 * memo.gains.rows.nbytes):
-            return None
-        state = state._replace(memo=memo._replace(gains=table.regrown(memo.gains)))
-    elif not table.has_room(active.stacks, n):
-        if not context.affords(bytes_in_use(state) + 3 * active.stacks.rows.nbytes):
-            return None
-        state = state._replace(active=active_list.with_more_stacks(active))
-    else:
-        return _with_larger_pool(state, context)
-    return _with_pool_trimmed(state, context)
+def with_more_room(
+    active: ActiveList, nodes: int, beside: int, context: Context
+) -> ActiveList | None:
+    """A list with more room for this many nodes, or None if that takes too much memory."""
+    if (active.counts.nodes + nodes) * (active.node_words + 1) > len(active.pool):
+        return _with_larger_pool(active, beside, context)
+    if not context.affords(bytes_in_use(active) + beside + 3 * active.stacks.rows.nbytes):
+        return None
+    return with_pool_trimmed(active_list.with_more_stacks(active), beside, context)
 
 
-def _with_pool_trimmed(state: State, context: Context) -> State:
+def with_pool_trimmed(active: ActiveList, beside: int, context: Context) -> ActiveList:
     """What the tables have gained comes off the part of the pool that is not yet in use."""
-    active, tables = state.active, _bytes_of_tables(state)
+    tables = _bytes_of_tables(active) + beside
     if context.affords(active.pool.nbytes + tables):
-        return state
-    words = int(context.memory_limit - tables) // _WORD
-    return state._replace(active=active._replace(pool=active.pool[:words]))
+        return active
+    return active._replace(pool=active.pool[: int(context.memory_limit - tables) // _WORD])
 
 
-def _with_larger_pool(state: State, context: Context) -> State | None:
+def _with_larger_pool(active: ActiveList, beside: int, context: Context) -> ActiveList | None:
     """Small searches double their pool. Others take all they may at once, to never copy again."""
-    size = state.active.pool.nbytes
-    if size < 1 << 20 and context.affords(bytes_in_use(state) + 2 * size):
+    size = active.pool.nbytes
+    if size < 1 << 20 and context.affords(bytes_in_use(active) + beside + 2 * size):
         wanted = 2 * size
     else:
-        wanted = int(min(context.memory_limit, free_memory())) - _bytes_of_tables(state)
+        wanted = int(min(context.memory_limit, free_memory())) - _bytes_of_tables(active) - beside
     while wanted >= 2 * size:
         try:
-            return state._replace(active=active_list.with_pool(state.active, wanted // _WORD))
+            return active_list.with_pool(active, wanted // _WORD)
         except MemoryError:  # the address space is limited
             wanted //= 2
     return None
 
 
-def _bytes_of_tables(state: State) -> int:
-    return state.active.stacks.rows.nbytes + state.active.heap.nbytes + state.memo.gains.rows.nbytes
+def _bytes_of_tables(active: ActiveList) -> int:
+    return active.stacks.rows.nbytes + active.heap.nbytes

@@ -1,18 +1,26 @@
 """The search itself: initialisation (5.5), least-bound selection, fathoming, termination (5.6)."""
 
+from collections.abc import Callable
 from enum import IntEnum
+from functools import cache
+from typing import Any
 
 from noidle.equal_first.search import active_list, branching
 from noidle.equal_first.search import state as s
-from noidle.equal_first.search.bounds import improved_bound
 from noidle.equal_first.search.feasibility import is_feasible, sigma_fits_left, sigma_fits_right
-from noidle.equal_first.search.lp_memo import remembered_gain
-from noidle.equal_first.search.node import Node, pack_root, place_job, unpack
-from noidle.equal_first.search.rules import dominated_children
+from noidle.equal_first.search.job_sets import size_of
+from noidle.equal_first.search.node import Node, Workspace, pack_root, place_job, unpack
+from noidle.equal_first.search.rules import dominated_jobs
 from noidle.equal_first.search.state import State
 from noidle.equal_first.search.subproblem import Subproblem
-from noidle.equal_first.search.table import NOTHING, has_room
+from noidle.runtime.intrinsics import lowest_bit
 from noidle.runtime.jit import hot_kernel
+
+# A kernel from a feasible subproblem, and a memo that is None unless the bound keeps one, to what
+# the bound adds to the simple one. A value below 0 pauses the search, which then asks again.
+Gain = Callable[[Subproblem, Any], int]
+
+_NOT_LISTED, _WAITS = -1, -2  # in the place of an offset into the pool
 
 
 class Pause(IntEnum):
@@ -20,114 +28,95 @@ class Pause(IntEnum):
 
     FINISHED = 0
     SLICE_DONE = 1
-    NEEDS_LP = 2
+    NEEDS_BOUND = 2
     NEEDS_ROOM = 3
 
 
-_WAITING_FOR_LP = -1  # a fate beside the columns of the tally
-_NO_JOB = -1
+@cache
+def loop_with(gain: Gain) -> Callable[[State, Any, int], int]:
+    """The loop is compiled for one bound, so that a search compiles no other."""
+
+    @hot_kernel
+    def advance(state: State, memo: Any, nodes: int) -> int:
+        """Take at most this many roots and nodes, and return a Pause."""
+        active, progress, work, n = state.active, state.progress, state.work, state.jobs.n
+        for _ in range(nodes):
+            is_root = progress.next_root <= n
+            if not progress.waiting:
+                if not (is_root or active_list.has_bound_below(active, progress.incumbent)):
+                    progress.lower_bound = progress.incumbent
+                    return Pause.FINISHED.value
+                if not active_list.can_take(active, n):
+                    return Pause.NEEDS_ROOM.value
+                if is_root:
+                    pack_root(work, n, progress.next_root)
+                else:
+                    least_bound = active_list.pop(active, work.packed)
+                    progress.lower_bound = max(progress.lower_bound, least_bound)
+            node = unpack(work, state.jobs)
+            if is_root:
+                if _consider(state, branching.root(node, work, state.jobs), gain, memo) == _WAITS:
+                    return Pause.NEEDS_BOUND.value
+                progress.next_root += 1
+            elif not _branch(state, node, gain, memo):
+                return Pause.NEEDS_BOUND.value
+        return Pause.SLICE_DONE.value
+
+    return advance
 
 
 @hot_kernel
-def advance(state: State, nodes: int) -> int:
-    """Branch at most this many nodes, and return a Pause."""
-    active, progress, n = state.active, state.progress, len(state.work.steps)
-    while progress[s.NEXT_ROOT] <= n:
-        if not _consider_root(state, progress[s.NEXT_ROOT]):
-            return Pause.NEEDS_LP.value
-        progress[s.NEXT_ROOT] += 1
-    for _ in range(nodes):
-        if progress[s.NEXT_CHILD] == s.BETWEEN_NODES:
-            if not active_list.has_bound_below(active, progress[s.INCUMBENT]):
-                progress[s.LOWER_BOUND] = progress[s.INCUMBENT]
-                return Pause.FINISHED.value
-            if not (active_list.can_take(active, n) and has_room(state.memo.gains, n)):
-                return Pause.NEEDS_ROOM.value
-            least_bound = active_list.pop(active, state.work.packed)
-            progress[s.LOWER_BOUND] = max(progress[s.LOWER_BOUND], least_bound)
-        node = unpack(state.work)
-        # Two calls, so that each is compiled for its own side.
-        right = branching.extends_right(node)
-        if not (_branch(state, node, True) if right else _branch(state, node, False)):
-            return Pause.NEEDS_LP.value
-    return Pause.SLICE_DONE.value
-
-
-@hot_kernel
-def _consider_root(state: State, k: int) -> bool:
-    pack_root(state.work, k)
-    node = unpack(state.work)
-    problem = branching.root(node, state.work)
-    fate, bound = _judge(state, problem)
-    if fate == _WAITING_FOR_LP:
-        return False
-    state.tally[0, fate] += 1
-    if fate == s.LISTED:
-        active_list.push(state.active, bound, state.work.packed)
-    elif fate == s.SOLVED and bound < state.progress[s.INCUMBENT]:
-        _keep_sigma(state, node, problem, 0, _NO_JOB)
-    return True
-
-
-@hot_kernel
-def _branch(state: State, node: Node, right: bool) -> bool:
-    """Consider each child in SPT order. False if one must wait for an LP."""
-    work, n = state.work, len(state.work.steps)
-    free = node.open_right + node.open_left
-    position = branching.next_position(node, n, right)
-    dominated = dominated_children(state.rules, work, node, right)
-    for rank in range(max(state.progress[s.NEXT_CHILD], 0), free):
-        problem = branching.child(node, work.sums, rank, right)
-        if not branching.may_come_next(node, problem.skipped, right):
-            fate, bound = s.INFEASIBLE, 0
-        elif dominated >> rank & 1:
-            fate, bound = s.BY_RULE, 0
-        else:
-            fate, bound = _judge(state, problem)
-        if fate == s.LISTED:
-            record = active_list.push(state.active, bound, work.packed)
-            place_job(work, state.active.pool, record, position, work.free[rank], right)
-        elif fate == _WAITING_FOR_LP:
-            state.progress[s.NEXT_CHILD] = rank
+def _branch(state: State, node: Node, gain: Gain, memo: Any) -> bool:
+    """Consider each child in SPT order. False if one must wait for its bound."""
+    jobs, work, progress = state.jobs, state.work, state.progress
+    sign = branching.side_to_extend(node)
+    position = branching.next_position(node, jobs.n, sign)
+    children, progress.waiting = progress.waiting, 0
+    if not children:
+        allowed = branching.may_come_next(jobs, node, sign)
+        children = allowed & ~dominated_jobs(state.rules, jobs, work, node, sign)
+        depth = jobs.n - node.open_right - node.open_left
+        progress.tally[depth, s.BRANCHED] += 1
+        progress.tally[depth + 1, s.INFEASIBLE] += size_of(node.free ^ allowed)
+        progress.tally[depth + 1, s.BY_RULE] += size_of(allowed ^ children)
+    while children:
+        job = work.sequence[position] = lowest_bit(children)
+        record = _consider(state, branching.child(node, work.sums, job, sign), gain, memo)
+        if record == _WAITS:
+            progress.waiting = children
             return False
-        elif bound < state.progress[s.INCUMBENT] and fate == s.SOLVED:
-            _keep_sigma(state, node, problem, position, work.free[rank])
-        state.tally[n - free + 1, fate] += 1
-    state.tally[n - free, s.BRANCHED] += 1
-    state.progress[s.NEXT_CHILD] = s.BETWEEN_NODES
+        if record != _NOT_LISTED:
+            place_job(work, jobs.n, state.active.pool, record, position, sign)
+        children &= children - 1
     return True
 
 
 @hot_kernel
-def _judge(state: State, problem: Subproblem) -> tuple[int, int]:
-    """What becomes of a subproblem, and its bound."""
-    incumbent, bound = state.progress[s.INCUMBENT], problem.sigma
+def _consider(state: State, problem: Subproblem, gain: Gain, memo: Any) -> int:
+    """Fathom a subproblem, or list a copy of the node being branched and return its offset."""
+    progress, n, record = state.progress, state.jobs.n, _NOT_LISTED
     if not is_feasible(problem):
-        return s.INFEASIBLE, bound
-    if sigma_fits_right(problem) & sigma_fits_left(problem):
-        return s.SOLVED, bound
-    if state.bound_kind != s.SIMPLE and bound < incumbent:
-        if state.bound_kind == s.IMPROVED:
-            bound = improved_bound(problem)
-        elif state.bound_kind == s.LP:
-            gain = remembered_gain(state.memo, problem)
-            if gain == NOTHING:
-                return _WAITING_FOR_LP, bound
-            bound += gain
-    return (s.LISTED if bound < incumbent else s.BY_BOUND), bound
+        fate = s.INFEASIBLE
+    elif sigma_fits_right(problem) & sigma_fits_left(problem):
+        fate = s.SOLVED
+        if problem.sigma < progress.incumbent:
+            _keep_sigma(progress, state.work, problem)
+    else:
+        fate = s.BY_BOUND
+        if problem.sigma < progress.incumbent:
+            bound = problem.sigma + gain(problem, memo)
+            if bound < problem.sigma:
+                return _WAITS
+            progress.bounds_computed += 1
+            if bound < progress.incumbent:
+                fate, record = s.LISTED, active_list.push(state.active, bound, state.work.packed)
+    progress.tally[n - problem.open_right - problem.open_left, fate] += 1
+    return record
 
 
 @hot_kernel
-def _keep_sigma(state: State, node: Node, problem: Subproblem, position: int, job: int) -> None:
-    """Make σ the incumbent, for the child of `node` that has `job` in `position`."""
-    work, n = state.work, len(state.work.steps)
-    for filled in range(node.open_left, n - node.open_right):
-        state.best_order[filled] = work.sequence[filled]
-    if job != _NO_JOB:
-        state.best_order[position] = job
-    empty = n - problem.open_right  # σ fills the right side, then wraps round to the left
-    for rank in range(node.open_right + node.open_left):
-        if work.free[rank] != job:
-            state.best_order[empty % n] = work.free[rank]
-            empty += 1
-    state.progress[s.INCUMBENT] = problem.sigma
+def _keep_sigma(progress: s.Progress, work: Workspace, problem: Subproblem) -> None:
+    progress.incumbent = problem.sigma
+    progress.best_open_right, progress.best_open_left = problem.open_right, problem.open_left
+    for position in range(len(work.sequence)):
+        progress.best_sequence[position] = work.sequence[position]

@@ -1,4 +1,4 @@
-"""Section 5.2.3, the compiled half: remembered LP bounds, and requests for new ones.
+"""Section 5.2.3 with a general solver: remembered LP bounds, and requests for new ones.
 
 What the LP adds to the simple bound depends only on n_A, the multiset of free steps, and the two
 slacks. Slack that no order could use up is cut off, so that more subproblems share a key.
@@ -33,7 +33,7 @@ def new_lp_memo(steps: Ints) -> LpMemo:
 
 
 @hot_kernel
-def remembered_gain(memo: LpMemo, problem: Subproblem) -> int:
+def remembered_gain(problem: Subproblem, memo: LpMemo) -> int:
     """The LP bound less the simple bound, or NOTHING after writing a request for it."""
     needed_right, needed_left = slack_needed_right(problem), max(slack_needed_left(problem), 0)
     slack_right = min(max(problem.slack_right, 0), needed_right)

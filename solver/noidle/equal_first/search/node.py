@@ -4,28 +4,30 @@ A packed node is a row of equal fields: the job in each position, then k, n_A an
 jobs that is one word.
 """
 
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
 from noidle.arrays import Ints
+from noidle.equal_first.search.job_sets import MAX_JOBS, Jobs, first_jobs
+from noidle.equal_first.search.record import new_record
 from noidle.runtime.intrinsics import lowest_bit
 from noidle.runtime.jit import hot_kernel
 
-MAX_JOBS = 63  # a set of jobs is the bits of one word
+_MAX_FIELDS = MAX_JOBS + 3
 
 
-class Workspace(NamedTuple):
+class Workspace:
     """The node being branched."""
 
-    steps: Ints
-    packed: Ints
-    word_of: Ints  # per field
-    shift_of: Ints  # per field
+    words: int
+    packed: Annotated[Ints, _MAX_FIELDS]
+    word_of: Annotated[Ints, _MAX_FIELDS]
+    shift_of: Annotated[Ints, _MAX_FIELDS]
     field_mask: int
-    sequence: Ints  # the job in each filled position
-    free: Ints  # the other jobs, in SPT order
-    sums: Ints  # as in Subproblem
+    sequence: Annotated[Ints, MAX_JOBS]  # the job in each filled position
+    levels: Annotated[Ints, MAX_JOBS + 1]  # the sum of the placed steps before each position
+    sums: Annotated[Ints, MAX_JOBS + 2]  # as in Subproblem
 
 
 class Node(NamedTuple):
@@ -38,15 +40,15 @@ class Node(NamedTuple):
     slack_left: int
     sigma: int
     falling: int
+    free: int  # a set of jobs
 
 
-def new_workspace(steps: Ints) -> Workspace:
-    n = len(steps)
-    bits = n.bit_length()
-    word_of, place = np.divmod(np.arange(n + 3), 64 // bits)
-    packed = np.zeros(word_of[-1] + 1, dtype=np.int64)
-    sequence, free, sums = np.zeros((3, n + 2), dtype=np.int64)
-    return Workspace(steps, packed, word_of, place * bits, 2**bits - 1, sequence, free, sums)
+def new_workspace(n: int) -> Workspace:
+    work, bits = new_record(Workspace), n.bit_length()
+    word_of, place = np.divmod(np.arange(_MAX_FIELDS), 64 // bits)
+    work.word_of[:], work.shift_of[:] = word_of, place * bits
+    work.words, work.field_mask = word_of[n + 2] + 1, 2**bits - 1
+    return work
 
 
 @hot_kernel
@@ -56,51 +58,51 @@ def _field(work: Workspace, field: int) -> int:
 
 
 @hot_kernel
-def add_to_field(work: Workspace, words: Ints, start: int, field: int, amount: int) -> None:
-    words[start + work.word_of[field]] += amount << work.shift_of[field]
-
-
-@hot_kernel
-def pack_root(work: Workspace, k: int) -> None:
-    n = len(work.steps)
-    for word in range(len(work.packed)):
+def pack_root(work: Workspace, n: int, k: int) -> None:
+    for word in range(work.words):
         work.packed[word] = 0
-    add_to_field(work, work.packed, 0, n, k)
-    add_to_field(work, work.packed, 0, n + 1, n - k + 1)
-    add_to_field(work, work.packed, 0, n + 2, k - 1)
+    for field, value in ((n, k), (n + 1, n - k + 1), (n + 2, k - 1)):
+        work.packed[work.word_of[field]] += value << work.shift_of[field]
 
 
 @hot_kernel
-def place_job(
-    work: Workspace, words: Ints, start: int, position: int, job: int, right: bool
-) -> None:
-    """Turn the copy of a packed node at `words[start:]` into its child."""
-    add_to_field(work, words, start, position, job)
-    add_to_field(work, words, start, len(work.steps) + (1 if right else 2), -1)
+def place_job(work: Workspace, n: int, words: Ints, start: int, position: int, sign: int) -> None:
+    """Make the copy of the node at `words[start:]` its child, with `work.sequence[position]`."""
+    open_side = n + (1 if sign > 0 else 2)
+    words[start + work.word_of[position]] += work.sequence[position] << work.shift_of[position]
+    words[start + work.word_of[open_side]] -= 1 << work.shift_of[open_side]
 
 
 @hot_kernel
-def unpack(work: Workspace) -> Node:
-    """Read `work.packed`, and fill in `sequence`, `free` and `sums`."""
-    n = len(work.steps)
+def unpack(work: Workspace, jobs: Jobs) -> Node:
+    """Read `work.packed`, and fill in `sequence`, `levels` and `sums`."""
+    n = jobs.n
     k, open_right, open_left = _field(work, n), _field(work, n + 1), _field(work, n + 2)
-    unplaced = (1 << n) - 1
-    slack_right = slack_left = sigma = falling = total = 0
+    free = first_jobs(n)
+    level = work.levels[open_left] = sigma = 0
     for position in range(open_left, n - open_right):
         job = work.sequence[position] = _field(work, position)
-        unplaced ^= 1 << job
-        step = work.steps[job]
-        on_right = step if position >= k - 1 else 0
-        slack_right += on_right
-        slack_left += on_right - step
-        sigma -= position * step
-    sigma += n * slack_right
-    for rank in range(open_right + open_left):
-        job = work.free[rank] = lowest_bit(unplaced)
-        unplaced &= unplaced - 1
-        step = work.steps[job]
-        total += step
-        work.sums[rank + 1] = total
+        free ^= 1 << job
+        level += jobs.steps[job]
+        work.levels[position + 1] = level
+        sigma += level
+    slack_left = -work.levels[k - 1]
+    slack_right = level + slack_left
+    sigma += n * slack_left + open_right * level
+    rest, rank, total, falling = free, 0, 0, 0
+    while rest:
+        step = jobs.steps[lowest_bit(rest)]
+        rest &= rest - 1
         sigma += (open_right - rank) * step
         falling += step < 0
-    return Node(k, open_right, open_left, slack_right, slack_left, sigma, falling)
+        rank += 1
+        total += step
+        work.sums[rank] = total
+    return Node(k, open_right, open_left, slack_right, slack_left, sigma, falling, free)
+
+
+def sigma_order(sequence: list[int], open_right: int, open_left: int) -> list[int]:
+    """σ(B, A): the free jobs in SPT order fill the right side, then wrap round to the left."""
+    placed = sequence[open_left : len(sequence) - open_right]
+    free = sorted(set(range(len(sequence))) - set(placed))
+    return free[open_right:] + placed + free[:open_right]

@@ -1,7 +1,8 @@
 """Section 5.4: the dominance rules D_ij, mended for ties.
 
-A side is read outward from the blocking position. With the signs of its steps turned, the left
-side obeys the same rules as the right, except that its slack must stay at 1 or more.
+A rule swaps the *outer* block, which ends in the new job, with the *inner* one, a gap further in.
+It forbids the jobs that are short enough for the swap to gain, and long enough for it to be
+feasible. On the left side, signs are turned.
 
 As printed the rules discard on equal sums too, so that two orders discard each other and the
 optimum is lost. Here equal sums discard only the order whose earlier block has the larger job
@@ -10,71 +11,57 @@ number, comparing the jobs nearest the blocking position.
 
 from typing import NamedTuple
 
-from noidle.arrays import Ints
+from noidle.equal_first.search.branching import floor_of
+from noidle.equal_first.search.job_sets import Jobs, jobs_before, jobs_under
 from noidle.equal_first.search.node import Node, Workspace
 from noidle.runtime.jit import hot_kernel
+
+_HIGH = 2**60
 
 
 class Rules(NamedTuple):
     max_block: int
     max_gap: int
-    side: Ints  # the jobs of the side being extended, times the side's sign
-    slack: Ints  # slack[t] is what is left after t of them
 
 
 @hot_kernel
-def dominated_children(rules: Rules, work: Workspace, node: Node, right: bool) -> int:
-    """The ranks of the free jobs that some rule forbids to come next, as bits."""
-    if rules.max_block == 0:
-        return 0
-    sign = 1 if right else -1
-    placed = _read_side(rules, work, node, sign)
-    dominated = 0
-    for block in range(1, rules.max_block + 1):
-        for gap in range(min(rules.max_gap, placed + 1 - 2 * block) + 1):
-            outer = placed + 1 - block  # the block that ends in the new job
-            inner = outer - gap - block
-            least = _least_step_to_swap(rules.slack, inner, outer, block, 0 if right else 1)
-            inner_sum = rules.slack[inner + block] - rules.slack[inner]
-            level_step = inner_sum - (rules.slack[placed] - rules.slack[outer])
-            for rank in range(node.open_right + node.open_left):
-                job = work.free[rank]
-                step = sign * work.steps[job]
-                outer_first = sign * job if block == 1 else rules.side[outer]
-                gains = step < level_step + (rules.side[inner] > outer_first)
-                dominated |= (gains & (step >= least)) << rank
+def dominated_jobs(rules: Rules, jobs: Jobs, work: Workspace, node: Node, sign: int) -> int:
+    """A set with those free jobs that some rule forbids to come next."""
+    # Blocks begin and end at indices into `levels`, and the side runs from `start` to `end`.
+    levels, start = work.levels, node.k - 1
+    end = jobs.n - node.open_right if sign > 0 else node.open_left
+    placed, floor = sign * (end - start), levels[start] + floor_of(sign)
+    dominated, outer, outer_low = 0, end, _HIGH
+    for block in range(1, min(rules.max_block, placed + 1 >> 1) + 1):
+        outer_sum = levels[end] - levels[outer]  # without the new job
+        inner_end, gap_low = outer, _HIGH
+        for _gap in range(min(rules.max_gap, placed + 1 - 2 * block) + 1):
+            inner = inner_end - sign * block
+            inner_job = work.sequence[inner - (sign < 0)]
+            if block == 1:
+                gaining = jobs_before(inner_job, sign)
+            else:
+                wins_tie = sign * inner_job > sign * work.sequence[outer - (sign < 0)]
+                inner_sum = levels[inner_end] - levels[inner]
+                gaining = jobs_under(jobs, sign, inner_sum - outer_sum + wins_tie)
+
+            # After the swap come the outer block, the gap and the inner block, in that order.
+            gap_low = min(gap_low, levels[inner_end])
+            inner_low = _lowest_inside(work, inner, inner_end, sign) - levels[inner]
+            low = min(gap_low, levels[outer] + inner_low) - levels[inner_end]
+            too_low = jobs_under(jobs, sign, floor - (levels[inner] + outer_sum + low))
+            outer_fits = levels[inner] + outer_low - levels[outer] >= floor
+            dominated |= gaining & ~too_low if outer_fits else 0
+            inner_end -= sign
+        outer_low = min(outer_low, levels[outer])
+        outer -= sign
     return dominated
 
 
 @hot_kernel
-def _read_side(rules: Rules, work: Workspace, node: Node, sign: int) -> int:
-    first = node.k - 1 if sign > 0 else node.k - 2
-    placed = len(work.steps) - node.open_right - first if sign > 0 else first + 1 - node.open_left
-    slack = 0
-    for t in range(placed):
-        job = work.sequence[first + sign * t]
-        slack += sign * work.steps[job]
-        rules.side[t] = sign * job
-        rules.slack[t + 1] = slack
-    return placed
-
-
-_NEVER = 2**62
-
-
-@hot_kernel
-def _least_step_to_swap(slack: Ints, inner: int, outer: int, block: int, floor: int) -> int:
-    """The least step of the new job for which the side stays feasible with the blocks swapped."""
-    moved_in = slack[inner] - slack[outer]
-    blocked = False
-    for t in range(1, block):
-        blocked |= slack[outer + t] + moved_in < floor
-    # All later slacks include the new job's step. The last one is the same as before the swap.
-    after_outer = slack[outer + block - 1] + moved_in
-    lowest = 0
-    for t in range(inner + block + 1, outer + 1):
-        lowest = min(lowest, slack[t] - slack[inner + block])
-    after_gap = slack[outer] - slack[inner + block]
-    for t in range(1, block):
-        lowest = min(lowest, after_gap + slack[inner + t] - slack[inner])
-    return _NEVER if blocked else floor - after_outer - lowest
+def _lowest_inside(work: Workspace, start: int, end: int, sign: int) -> int:
+    lowest, index = _HIGH, start + sign
+    while index != end:
+        lowest = min(lowest, work.levels[index])
+        index += sign
+    return lowest

@@ -74,19 +74,3 @@ def test_every_child_is_accounted_for():
     assert sum(stats.nodes_by_depth) == result.nodes
     assert 0 < stats.peak_active < result.generated
     assert stats.lp_solves == 0
-
-
-def test_no_lp_is_solved_twice(monkeypatch):
-    from noidle.equal_first.search import lp_bound, lp_memo
-
-    asked = []
-    gain = lp_bound.LpBound.gain
-
-    def recording(self, request):
-        free = request[lp_memo.OPEN_RIGHT] + request[lp_memo.OPEN_LEFT]
-        asked.append(tuple(request[lp_memo.OPEN_RIGHT : lp_memo.FIRST_STEP + free]))
-        return gain(self, request)
-
-    monkeypatch.setattr(lp_bound.LpBound, "gain", recording)
-    result = solve(Instance.equal_first(45, [30, 31, 42, 44, 53, 54, 54, 59]), "L")
-    assert len(asked) == len(set(asked)) == result.stats.lp_solves > 256

@@ -8,12 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import linprog
 
-from noidle.equal_first.search.bounds import improved_bound
+from noidle.equal_first.search.bounds import improved_gain
 from noidle.equal_first.search.feasibility import is_feasible, sigma_fits_left, sigma_fits_right
-from noidle.equal_first.search.lp_bound import LpBound
-from noidle.equal_first.search.lp_memo import new_lp_memo, remembered_gain
+from noidle.equal_first.search.lp_bound import lp_gain
 from noidle.equal_first.search.subproblem import Subproblem
-from noidle.equal_first.search.table import NOTHING
 
 
 def blocks_at(k, a, sequence):
@@ -57,9 +55,7 @@ class Case:
         return [total(self.k, self.a, s) for s in sequences if blocks_at(self.k, self.a, s)]
 
     def lp_bound(self):
-        memo = new_lp_memo(np.array(self.free) - self.a)
-        gain = remembered_gain(memo, self.problem)
-        return self.problem.sigma + (LpBound().gain(memo.request) if gain == NOTHING else gain)
+        return self.problem.sigma + lp_gain(self.problem, None)
 
     def thesis_lp(self):
         """5.2.3 as printed: x by job and position, then y_0 to y_n."""
@@ -103,7 +99,7 @@ def test_feasibility_is_exact(case):
 @given(cases().filter(lambda case: case.costs()))
 def test_bounds_are_valid_and_the_lp_is_that_of_the_thesis(case):
     best = min(case.costs())
-    assert case.problem.sigma <= improved_bound(case.problem) <= best
+    assert 0 <= improved_gain(case.problem, None) <= best - case.problem.sigma
     assert case.problem.sigma <= case.lp_bound() <= best
     assert case.lp_bound() == pytest.approx(case.thesis_lp(), abs=1e-6)
 
