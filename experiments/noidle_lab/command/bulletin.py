@@ -5,7 +5,6 @@ from pathlib import Path
 import rich.box
 import rich.table
 from pydantic import BaseModel
-from rich.text import Text
 
 from noidle_lab.command.screen import Screen
 
@@ -32,7 +31,7 @@ class Bulletin(BaseModel):
 def publish(bulletin: Bulletin, folder: Path, screen: Screen, *, is_news: bool = True) -> None:
     if not is_news:
         screen.say(bulletin.outlook)
-    screen.show(_table(bulletin.summary))
+    screen.show(_table(bulletin.summary, screen))
     for line in bulletin.lines:
         screen.show(line)
     for file in bulletin.files:
@@ -41,13 +40,13 @@ def publish(bulletin: Bulletin, folder: Path, screen: Screen, *, is_news: bool =
         screen.alarm(line)
 
 
-def _table(summary: Summary) -> rich.table.Table:
+def _table(summary: Summary, screen: Screen) -> rich.table.Table:
     table = rich.table.Table(
         caption=summary.caption, caption_justify="left", box=rich.box.SIMPLE_HEAD
     )
     table.add_column("algorithm", overflow="fold")
     for heading in summary.headings:
-        table.add_column(heading, justify="right", overflow="fold")
+        table.add_column(screen.cell(heading), justify="right", overflow="fold")
     for name, cells in summary.rows.items():
-        table.add_row(Text(name), *cells)
+        table.add_row(*map(screen.cell, [name, *cells]))
     return table

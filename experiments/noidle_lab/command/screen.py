@@ -30,14 +30,17 @@ class _AnyEncoding:
         return getattr(self._stream, name)
 
     def write(self, text: str) -> int:
-        return self._stream.write(text if text.isascii() else "".join(map(self._writable, text)))
+        return self._stream.write(_writable(text, getattr(self._stream, "encoding", None)))
 
-    def _writable(self, character: str) -> str:
-        try:
-            character.encode(getattr(self._stream, "encoding", None) or "utf-8")
-        except UnicodeError:
-            return _IN_ASCII.get(character) or ascii(character)[1:-1]
-        return character
+
+def _writable(text: str, encoding: str | None) -> str:
+    try:
+        text.encode(encoding or "utf-8")
+    except UnicodeError:
+        if len(text) > 1:
+            return "".join(_writable(character, encoding) for character in text)
+        return _IN_ASCII.get(text) or ascii(text)[1:-1]
+    return text
 
 
 def _console(stream: TextIO | None, *, quiet: bool = False) -> Console:
@@ -55,6 +58,10 @@ class Screen:
 
     def show(self, result: RenderableType) -> None:
         self.results.print(result, soft_wrap=isinstance(result, str))
+
+    def cell(self, text: str) -> Text:
+        """Spelled out beforehand, so that a table's columns line up."""
+        return Text(_writable(text, self.results.encoding))
 
     def say(self, line: str) -> None:
         self._notes.print(line, soft_wrap=True)

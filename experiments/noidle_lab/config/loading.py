@@ -13,6 +13,7 @@ from pydantic import ValidationError
 from noidle import InputError
 from noidle_lab.config.algorithms import AlgorithmSpec, spelled_out
 from noidle_lab.config.messages import explained, unknown
+from noidle_lab.config.outputs import Exhibit
 from noidle_lab.config.reading import FREE_SECTIONS, MAX_DEPTH, parse_tree, read_tree
 from noidle_lab.config.schema import Config
 from noidle_lab.config.shipped import shipped_configs
@@ -124,14 +125,12 @@ def _with_grids_spelled_out(config: Config) -> Config:
     for entry in config.algorithms:
         if not isinstance(entry, str) and entry.grid and entry.name not in config.algorithms:
             members.setdefault(entry.name, []).extend(each.name for each in spelled_out(entry))
-    exhibits = {
-        key: [
-            spec.model_copy(update={"algorithms": list(dict.fromkeys(names))})
-            for spec in getattr(config, key)
-            for names in [[n for name in spec.algorithms for n in members.get(name, [name])]]
-        ]
-        for key in ("figures", "tables")
-    }
+
+    def spelled(spec: Exhibit) -> Exhibit:
+        names = (member for name in spec.algorithms for member in members.get(name, [name]))
+        return spec.model_copy(update={"algorithms": list(dict.fromkeys(names))})
+
+    exhibits = {key: list(map(spelled, getattr(config, key))) for key in ("figures", "tables")}
     return config.model_copy(update=exhibits)
 
 

@@ -16,6 +16,7 @@ from noidle_lab.planning.cases import Case
 _MAX_BYTES = 64 << 20
 _HEADINGS = (("instance", "name"), ("value", "best_known"), ("no_idle",))
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False, "": None}
+_NONE_KNOWN = ("", "-", "na", "n/a", "nan")
 _LAYOUT = "expected the columns `instance` and `value`, as in ta001,14033"
 _SAY_WHICH = "add a column no_idle, with true or false"
 
@@ -90,7 +91,7 @@ def _rows(text: str) -> Iterator[_Row]:
         name, value, no_idle = ("" if column is None else cells[column] for column in columns)
         if no_idle.lower() not in _TRUTH:
             raise _fault(line, f"no_idle is true or false, not {shown(no_idle)}")
-        if not value:  # none is known
+        if value.lower() in _NONE_KNOWN:
             continue
         # `14.000` is left out: in much of the world it is fourteen thousand.
         if not (whole := re.fullmatch(r"0*([1-9][0-9]{0,17})(\.00?)?", value)):

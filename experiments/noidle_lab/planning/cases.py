@@ -81,7 +81,10 @@ def make_cases(loaded: LoadedConfig, algorithms: int) -> list[Case]:
                 case = replace(case, id=f"{name}_{case.digest[:8]}")
             first = config.instances[cases.setdefault(case.id, case).source]
             if first.time_limit != source.time_limit:
-                raise node.fault(f"{name} is also in an earlier source, with another time_limit")
+                raise node.fault(
+                    f"{name} is also in an earlier source, with another time_limit; "
+                    "to compare limits, list an algorithm twice, with a time_limit each"
+                )
             check_runs(len(cases))
     return list(cases.values())
 
