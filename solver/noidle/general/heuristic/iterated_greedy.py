@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from noidle.arrays import Ints
 from noidle.general.heuristic.window import Window, best_place, move_to, new_window
 from noidle.instance import Instance
-from noidle.runtime.jit import hot_kernel, kernel
+from noidle.runtime.jit import hot_kernel
 
 _MOST_REMOVED = 8
 _MOST_SWAPS = 5
@@ -33,10 +33,10 @@ class Search(NamedTuple):
 
 
 def new_search(instance: Instance, order: Ints, seed: int) -> Search:
-    width, horizon = _window_shape(instance)
+    (width, horizon), times = _window_shape(instance), instance.times
     return Search(
-        window=new_window(instance.times, instance.no_idle, order, width, horizon),
-        temperature=_TEMPERATURE * float(instance.times.mean() - instance.times.min()),
+        window=new_window(times, instance.no_idle, order, width, horizon),
+        temperature=_TEMPERATURE * (int(times.sum()) / times.size - int(times.min())),
         random=np.array([seed], dtype=np.uint64),
         best=order.copy(),
         jobs=np.empty(width, dtype=np.int64),
@@ -46,21 +46,25 @@ def new_search(instance: Instance, order: Ints, seed: int) -> Search:
 
 def _window_shape(instance: Instance) -> tuple[int, int]:
     """A pass tries width² places, each in constant time or, with idle time, job by job."""
-    n, work = instance.n, _WORK_PER_PASS / instance.m
+    n, work = instance.n, _WORK_PER_PASS // instance.m
     if instance.no_idle:
-        return min(n if n <= _WIDEST else _NARROW_WITHOUT_IDLE, int(work ** (1 / 2))), 0
-    width = min(n if n <= _WIDEST else _NARROW_WITH_IDLE, int(work ** (1 / 3)))
-    return width, min(_HORIZON, int(work / width**2))
+        return min(n if n <= _WIDEST else _NARROW_WITHOUT_IDLE, math.isqrt(work)), 0
+    width = n if n <= _WIDEST else _NARROW_WITH_IDLE
+    while width**3 > work:
+        width -= 1
+    return width, min(_HORIZON, work // width**2)
 
 
-@kernel
-def iterate(search: Search, iterations: int, objective: int, lower_bound: int) -> int:
-    """Carry on from `search.best`'s objective, and return the new one."""
+@hot_kernel
+def iterate(search: Search, steps: int, limit: int, objective: int, lower_bound: int) -> int:
+    """Begin iterations for so many steps, and cut the last one short at `limit` steps.
+
+    Returns `objective`, or a lower one, whose order is then in `search.best`.
+    """
     window, jobs, random = search.window, search.jobs, search.random
     order, width = window.order, window.width
-    for _ in range(iterations):
-        if objective <= lower_bound:
-            break
+    window.steps[0] = 0
+    while window.steps[0] < steps and objective > lower_bound:
         # Windows that overhang are pushed back in, so that the ends get their turn.
         first = _below(random, len(order) + width - 1) - width + 1
         first = min(max(first, 0), len(order) - width)
@@ -72,8 +76,8 @@ def iterate(search: Search, iterations: int, objective: int, lower_bound: int) -
             _rebuild(search, first)
         else:
             _swap_some(jobs, random)
-        change = _descend(search, first) - before
-        if change <= -search.temperature * math.log(1.0 - _uniform(random)):
+        change = _descend(search, first, limit) - before
+        if change <= search.temperature * _exponential(random):
             for k in range(width):
                 order[first + k] = jobs[k]
             if current + change < objective:
@@ -104,7 +108,7 @@ def _swap_some(jobs: Ints, random: State) -> None:
 
 
 @hot_kernel
-def _descend(search: Search, first: int) -> int:
+def _descend(search: Search, first: int, limit: int) -> int:
     """Move each job in random turn to its best place until none gains. Returns the cost."""
     jobs, turns, width = search.jobs, search.picked, search.window.width
     for k in range(width):
@@ -121,7 +125,7 @@ def _descend(search: Search, first: int) -> int:
         _insert(jobs, width - 1, place, job)
         futile = 0 if turn == 0 or new_cost < cost else futile + 1
         cost = new_cost
-        if futile >= width - 1:
+        if futile >= width - 1 or search.window.steps[0] >= limit:
             break
     return cost
 
@@ -144,6 +148,13 @@ def _insert(jobs: Ints, size: int, place: int, job: int) -> None:
 @hot_kernel
 def _below(random: State, limit: int) -> int:
     return int(_uniform(random) * limit)
+
+
+@hot_kernel
+def _exponential(random: State) -> float:
+    """Nearly -log(uniform), without the logarithm, whose last bit differs between platforms."""
+    root = np.sqrt(np.sqrt(np.sqrt(_uniform(random))))
+    return float(8 * (1 - root))
 
 
 @hot_kernel

@@ -21,6 +21,7 @@ class Window(NamedTuple):
     order: Ints
     done: Ints  # done[k, i]: machine i's clock after k jobs; without idle time, less its start
     outside: Ints  # per machine, the delay that the jobs outside the window force
+    steps: Ints  # one entry, that counts the operations scheduled
     heads: Ints  # the rest is scratch space
     front: Ints
     costs: Ints
@@ -41,6 +42,7 @@ def new_window(times: Ints, no_idle: bool, order: Ints, width: int, horizon: int
         order=order.copy(),
         done=zeros(n + 1, m),
         outside=zeros(m),
+        steps=zeros(1),
         heads=zeros(m),
         front=zeros(m),
         costs=zeros(width + 1),
@@ -53,8 +55,9 @@ def move_to(window: Window, first: int) -> int:
     """Put the window at position `first`, and return the objective of the whole order."""
     times, order, done, front = window.times, window.order, window.done, window.front
     n, m = times.shape
-    front[:] = 0
-    window.outside[:] = 0
+    window.steps[0] += 2 * n * m
+    for i in range(m):
+        front[i] = window.outside[i] = 0
     total = 0
     for k in range(n):
         job = order[k]
@@ -109,6 +112,7 @@ def _price_without_idle(window: Window, first: int, jobs: Ints, size: int, job: 
     times, costs, later = window.times, window.costs, window.later
     m = times.shape[1]
     n = times.shape[0] - (window.width - 1 - size)
+    window.steps[0] += 2 * (size + 4) * m
     weight = n - first
     cost = weight * times[job, m - 1]
     for k in range(size):
@@ -152,6 +156,7 @@ def _price_with_idle(
                 cost += append(front, times, jobs[k])
             if size + 1 == window.width:
                 cost += _effect_on_rest(window, first + window.width, best - cost)
+            window.steps[0] += (size - place + 4) * len(heads)
             window.costs[place] = cost
             best = min(best, cost)
         if place < size:
@@ -168,6 +173,7 @@ def _effect_on_rest(window: Window, after: int, cutoff: int) -> int:
     n, m = window.times.shape
     loss = 0
     for k in range(after, n):
+        window.steps[0] += 2 * m
         least, most = _NEVER, -_NEVER
         for i in range(m):
             least = min(least, front[i] - done[k, i])

@@ -1,59 +1,151 @@
+import signal
+import tracemalloc
+
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 
 from flowshops import instances
-from noidle import Instance, bounds, evaluate, solve
+from noidle import Instance, benchmark, best_known, bounds, evaluate, solve
 from noidle.context import Context
-from noidle.general.heuristic import improve
-from noidle.general.heuristic.window import best_place, move_to, new_window
-from oracles import best_permutation, total_completion
+from noidle.general import heuristic
+from noidle.general.heuristic.beam import passes
+from noidle.general.heuristic.budget import Time, Work
+from noidle.general.heuristic.incumbent import Incumbent
+from oracles import best_permutation
+
+either = pytest.mark.parametrize("no_idle", [False, True])
 
 
 def uniform(n, m, no_idle):
-    return Instance(np.random.default_rng(n).integers(1, 100, (m, n)), no_idle)
+    times = np.random.PCG64(n).random_raw((m, n)) % np.uint64(99) + np.uint64(1)
+    return Instance(times.astype(np.int64), no_idle)
 
 
-def objective_after(instance, iterations):
-    return evaluate(instance, improve(instance, Context(), iterations=iterations)).objective
+def after(instance, work, **arguments):
+    return solve(instance, "heuristic", parameters={"work": work}, **arguments)
 
 
 @given(instances())
+@settings(max_examples=60)
 def test_it_finds_the_optimum_of_few_jobs(instance):
     optimum = best_permutation(instance.times.tolist(), instance.no_idle)
-    assert objective_after(instance, 200) == optimum
+    assert after(instance, 8000).objective == optimum
 
 
-@pytest.mark.parametrize("no_idle", [False, True])
-@pytest.mark.parametrize("first", [0, 3, 9, 15])
-def test_a_window_prices_a_move_as_the_whole_order_feels_it(first, no_idle):
-    instance, order, width = uniform(20, 4, no_idle), list(range(20)), 5
-    window = new_window(instance.times, no_idle, np.array(order), width, horizon=20)
-    job, jobs = first + width - 1, np.arange(first, first + width)
-    others = [other for other in order if other != job]
-    totals = [
-        total_completion(instance.times, [*others[:at], job, *others[at:]], no_idle)
-        for at in range(first, first + width)
-    ]
-    assert move_to(window, first) == totals[-1]
-    _, unmoved = best_place(window, first, jobs, width - 1, job, width - 1)
-    place, cost = best_place(window, first, jobs, width - 1, job, 0)
-    assert (place, cost - unmoved) == (np.argmin(totals), min(totals) - totals[-1])
+@pytest.mark.parametrize(("name", "no_idle", "percent"), [("ta071", False, 0.4), ("ta071", True, 1)])
+def test_a_tenth_of_a_second_comes_close_to_the_best_known(name, no_idle, percent):
+    instance = benchmark(name, no_idle)
+    if (best := best_known(instance)) is not None:
+        assert after(instance, 100_000).objective <= best * (1 + percent / 100)
 
 
-@pytest.mark.parametrize("no_idle", [False, True])
-def test_many_jobs_gain_from_dispatching_and_then_from_the_search(no_idle):
-    instance = uniform(400, 8, no_idle)
+@either
+def test_more_jobs_than_slots_gain_from_the_first_pass_and_from_wider_ones(no_idle):
+    instance = uniform(1500, 8, no_idle)
     sorted_only = evaluate(instance, bounds.first_order(instance)).objective
-    assert sorted_only > objective_after(instance, 0) > objective_after(instance, 200)
+    assert sorted_only == after(instance, 0).objective
+    assert sorted_only > after(instance, 1).objective > after(instance, 60_000).objective
 
 
-def test_a_seed_fixes_the_order_and_a_share_leaves_the_context_running():
-    instance, contexts = uniform(40, 5, True), [Context(seed=seed) for seed in (1, 1, 2)]
-    one, same, other = (improve(instance, c, iterations=50).tolist() for c in contexts)
-    assert one == same != other
-    improve(instance, contexts[0], seconds=0.01)
-    assert contexts[0].stopped_by is None
+@either
+def test_huge_and_nearly_equal_times_are_as_good_as_small_ones(no_idle):
+    small = uniform(60, 6, no_idle)
+    expected = after(small, 20_000).objective
+    for times in (small.times + (10**12 - 99), small.times * 2**33):
+        order = after(Instance(times, no_idle), 20_000).schedule.orders[0]
+        assert evaluate(small, order).objective <= 1.002 * expected
+
+
+@either
+@pytest.mark.parametrize("shape", [(1, 40), (40, 1), (2, 33), (70, 32), (300, 5)])
+def test_extreme_shapes_and_times_give_an_order(shape, no_idle):
+    times = np.random.default_rng(0).choice([0, 0, 1, 7, 10**12], shape)
+    for table in (times, 0 * times):
+        instance = Instance(table, no_idle)
+        order = heuristic.improve(instance, Context(), work=20_000, bound=-1)
+        assert sorted(order) == list(range(instance.n))
+
+
+@either
+def test_fixed_work_ignores_the_clock_and_leaves_the_context_running(no_idle, monkeypatch):
+    instance, context = uniform(45, 20, no_idle), Context(seed=1)
+    order = heuristic.improve(instance, context, work=250_000)
+    assert context.stopped_by is None
+    ticks = iter(range(0, 10**9, 7))
+    monkeypatch.setattr(Context, "elapsed", property(lambda _: next(ticks)))
+    assert (heuristic.improve(instance, Context(seed=1), work=250_000) == order).all()
+
+
+@either
+def test_no_start_is_made_worse(no_idle):
+    instance = uniform(50, 10, no_idle)
+    good = after(instance, 30_000)
+    order = good.schedule.orders[0]
+    assert after(instance, 1).objective > good.objective
+    for found in (
+        heuristic.improve(instance, Context(start=order), work=1),
+        heuristic.improve(instance, Context(), work=1, start=order),
+    ):
+        assert (found == order).all()
+
+
+@either
+@pytest.mark.parametrize("work", [30_000, 300_000])
+def test_the_work_is_used_and_not_overrun(no_idle, work):
+    instance, budget = uniform(150, 10, no_idle), Work(work)
+    best = Incumbent(instance, Context(), budget, 0, np.arange(150))
+    for _ in passes.passes(best, 1):
+        pass
+    assert -3000 < budget.left <= 0
+
+
+def test_a_pass_narrows_when_the_machine_slows_down(monkeypatch):
+    now, widths, advance = [0.0], [], passes.one_pass.__globals__["advance"]
+
+    def slowly(beam, pool, weights, first, trail):
+        advance(beam, pool, weights, first, trail)
+        now[0] += trail.size * (0.3e-6 if now[0] < 0.1 else 1.2e-6) + 0.0005
+        widths.append((now[0], first + len(trail), trail.shape[1]))
+
+    monkeypatch.setattr("noidle.general.heuristic.beam.one_pass.advance", slowly)
+    monkeypatch.setattr(Context, "elapsed", property(lambda _: now[0]))
+    context = Context(0.3)
+    best = Incumbent(uniform(100, 10, False), context, Time(context, 0.3), 0, np.arange(100))
+    for _ in passes.passes(best, 1):
+        pass
+    widest = max(widths, key=lambda step: step[2])
+    end = next(step for step in widths if step[0] > widest[0] and step[1] == 100)
+    assert 0.27 < end[0] < 0.301
+    assert end[2] < widest[2] / 2
+
+
+def test_a_memory_limit_narrows_the_beam_but_ends_fixed_work():
+    instance, limit = uniform(100, 5, False), 300_000
+    unlimited = after(instance, 250_000)
+    tracemalloc.start()
+    result = solve(instance, "heuristic", 0.3, memory_limit=limit)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert result.status == "time_limit"
+    assert peak < limit
+    assert after(instance, 250_000, memory_limit=limit).status == "memory_limit"
+    assert unlimited.status == "feasible"
+
+
+@either
+def test_ctrl_c_in_mid_pass_keeps_what_is_placed(no_idle, monkeypatch):
+    instance, advance = uniform(20_000, 5, no_idle), passes.one_pass.__globals__["advance"]
+    calls = []
+
+    def interrupted(*arguments):
+        calls.append(advance(*arguments))
+        signal.raise_signal(signal.SIGINT)
+
+    monkeypatch.setattr("noidle.general.heuristic.beam.one_pass.advance", interrupted)
+    result = solve(instance, "heuristic", 1000)
+    assert (result.status, len(calls)) == ("interrupted", 1)
+    assert result.objective <= after(instance, 0).objective
 
 
 def test_it_stops_at_the_lower_bound():

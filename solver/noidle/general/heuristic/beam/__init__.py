@@ -1,0 +1,1 @@
+"""Beam search: build orders job by job, and keep the best few at each length."""

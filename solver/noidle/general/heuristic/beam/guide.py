@@ -1,0 +1,93 @@
+"""What the two guides share: the jobs as they see them, and what a pass asks of a guide.
+
+Both relax the rest of the order to one machine, on which a job's *size* is a weighted sum of its
+times. There the smallest jobs go first, and one that is placed before its turn is *early*.
+"""
+
+import math
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+
+from noidle.arrays import Floats, Ints
+from noidle.bounds import least_delays
+from noidle.general.heuristic.beam.arithmetic import blend, mean, ranks
+from noidle.general.heuristic.beam.state import Weights
+from noidle.general.heuristic.lanes import Singles
+from noidle.instance import Instance
+
+_FEW_MACHINES, _MANY_MACHINES = 5, 20
+_MOST_ROUNDS = 12
+_WORK_OF_ALL_ROUNDS = 5_000_000  # in array elements
+_SORT_COST = 15
+
+# By name: the value for few machines, that for many, and how far a search for better ones strays.
+Knobs = Mapping[str, tuple[float, float, float]]
+
+
+class Guide(Protocol):
+    jobs: Singles  # a row per job: its times, its hardness, its size and the rank of that
+    queue: Ints  # the job that is expected at each level
+    positions: Ints  # the position that each level fills
+    root: Singles  # the row of the empty order
+
+    def weights(self, levels: Ints) -> Weights: ...
+
+
+def settings(knobs: Knobs, m: int, shifts: Floats) -> dict[str, float]:
+    many = min(max((m - _FEW_MACHINES) / (_MANY_MACHINES - _FEW_MACHINES), 0), 1)
+    return {
+        name: low + math.sqrt(many) * (high - low) + shift * step
+        for (name, (low, high, step)), shift in zip(knobs.items(), shifts.tolist(), strict=True)
+    }
+
+
+class Times:
+    """An instance's times less the shortest, which every order pays alike."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.n, self.m = n, m = instance.n, instance.m
+        self._exact, self._shortest = instance.times, int(instance.times.min())
+        self.by_machine = (instance.times - self._shortest).astype(np.float32, order="C")
+        self.by_job = self.by_machine.T.copy()
+        means = blend(np.full(n, 1 / n), self.by_job)
+        off = self.by_machine - means.astype(np.float32)[:, None]
+        self.mean = mean(means)
+        self.spread = math.sqrt(mean(blend(np.full(m, 1 / m), off * off))) or 1.0
+        self.jumps = np.square(np.diff(off, axis=0))  # from each machine to the next
+        self.rounds = min(_MOST_ROUNDS, _WORK_OF_ALL_ROUNDS // (n * (m + _SORT_COST)))
+
+    @cached_property
+    def least_gaps(self) -> tuple[Ints, Ints]:
+        """Without idle time: the least delays between the machines' starts, and their ends."""
+        starts = least_delays(self._exact) - self._shortest
+        return starts, starts + np.diff(self._exact.sum(axis=1))
+
+    def loads(self, weights: Floats) -> Floats:
+        """Each machine's mean completion time if it were alone, with the jobs in order of size."""
+        order = np.argsort(blend(weights, self.by_machine), kind="stable")
+        return blend(1 - ranks(order) / self.n, self.by_job)
+
+    def described(self, weights: Floats, jump_weights: Floats) -> tuple[Singles, Ints, Floats]:
+        """The rows of `Guide.jobs`, the jobs by size, and their sizes in that order.
+
+        A job is hard to place if its times jump from one machine to the next.
+        """
+        sizes = blend(weights, self.by_machine)
+        hardness = blend(jump_weights / (2 * self.spread), self.jumps)
+        order = np.argsort(sizes, kind="stable")
+        jobs = np.empty((self.n, self.m + 3), np.float32)
+        jobs[:, : self.m] = self.by_job
+        jobs[:, self.m :].T[:] = hardness - mean(hardness), sizes, ranks(order)
+        return jobs, order, sizes[order]
+
+
+def earliness(factor: Floats | float, from_rank: Floats, sizes: Floats) -> Singles:
+    """`Weights.earliness`. An early job delays each smaller one by the difference in size."""
+    rows = np.empty((len(from_rank), 3), np.float32)
+    rows[:, 0] = factor / 2
+    rows[:, 1] = sizes[np.minimum(np.maximum(from_rank, 0), len(sizes) - 1).astype(np.int64)]
+    rows[:, 2] = from_rank
+    return rows
