@@ -24,7 +24,7 @@ _SETS_PER_SQUARED_LEVEL = 1500
 _SETS_THAT_COST_NOTHING = 2**19
 _MOST_SETS = 2**29
 _MOST_JOBS_FOR_MIP = 10
-_ITERATIONS_BEFORE_MIP = 200
+_WORK_BEFORE_MIP = 5000
 # Named here, and not taken from `methods`, so that the fingerprint covers these and no others.
 _ROUTES = {
     "closed_form": "noidle.general.closed_form",
@@ -88,7 +88,7 @@ def _choose(instance: Instance, context: Context) -> str:
 
 def _by_mip(instance: Instance, context: Context) -> Outcome:
     """The heuristic goes first, since a MIP that is stopped early may have only a poor order."""
-    order = heuristic.improve(instance, context, iterations=_ITERATIONS_BEFORE_MIP)
+    order = heuristic.improve(instance, context, work=_WORK_BEFORE_MIP)
     outcome: Outcome = _load("mip").run(instance, context)
     order = _better(instance, outcome.order, order)
     if evaluate(instance, order).objective < outcome.lower_bound:  # HiGHS is not infallible

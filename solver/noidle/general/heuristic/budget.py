@@ -5,7 +5,7 @@ from typing import Protocol
 from noidle.context import Context
 
 _UNITS_PER_SECOND = 1e6
-_MEMORY = 100_000  # units of work over which the pace is averaged, roughly
+_MEMORY = 20_000  # units of work over which the pace is averaged, roughly
 
 
 class Budget(Protocol):

@@ -2,7 +2,7 @@
 
 import math
 
-from noidle import bounds
+from noidle import bounds, spt
 from noidle.arrays import Ints
 from noidle.context import Context
 from noidle.general.heuristic.beam.passes import passes
@@ -50,7 +50,11 @@ def improve(
     deadline = DEFAULT_SECONDS + context.elapsed if math.isinf(context.time_limit) else None
     budget: Budget = Time(context, deadline or context.time_limit) if work is None else Work(work)
     bound = bounds.lower_bound(instance) if bound is None else bound
-    best = Incumbent(instance, context, budget, bound, bounds.first_order(instance))
+    # The other sorting rules may break ties differently on another machine.
+    first = (
+        spt.spt_order(instance.times.sum(axis=0)) if budget.fixed else bounds.first_order(instance)
+    )
+    best = Incumbent(instance, context, budget, bound, first)
     for order in (context.start, start):
         if order is not None:
             best.offer(order)

@@ -53,7 +53,7 @@ class _Search:
         self._restore, self._context = reduction.restore, context
         # Its share would show in the progress in reduced times, so it gets a context of its own.
         self._order = heuristic.improve(
-            instance, Context(context.remaining, seed=context.seed), iterations=instance.n
+            instance, Context(context.remaining, seed=context.seed), work=5 * instance.n**2
         )
         self._objective = evaluate(instance, self._order).objective
         self._labels = 0

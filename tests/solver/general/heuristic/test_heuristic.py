@@ -33,7 +33,9 @@ def test_it_finds_the_optimum_of_few_jobs(instance):
     assert after(instance, 8000).objective == optimum
 
 
-@pytest.mark.parametrize(("name", "no_idle", "percent"), [("ta071", False, 0.4), ("ta071", True, 1)])
+@pytest.mark.parametrize(
+    ("name", "no_idle", "percent"), [("ta071", False, 0.4), ("ta071", True, 1)]
+)
 def test_a_tenth_of_a_second_comes_close_to_the_best_known(name, no_idle, percent):
     instance = benchmark(name, no_idle)
     if (best := best_known(instance)) is not None:
@@ -44,7 +46,6 @@ def test_a_tenth_of_a_second_comes_close_to_the_best_known(name, no_idle, percen
 def test_more_jobs_than_slots_gain_from_the_first_pass_and_from_wider_ones(no_idle):
     instance = uniform(1500, 8, no_idle)
     sorted_only = evaluate(instance, bounds.first_order(instance)).objective
-    assert sorted_only == after(instance, 0).objective
     assert sorted_only > after(instance, 1).objective > after(instance, 60_000).objective
 
 

@@ -2,7 +2,7 @@
 
 Its core is that of Libralesso, Focke, Secardin and Jost (2022): the completion times so far, plus
 the machines' mean idle time for each job that is left. Here the mean is weighted towards the busy
-machines, and there are terms for early jobs, hard jobs, and gaps so narrow that idle time is likely.
+machines, and there are terms for early jobs, hard jobs, and narrow gaps, which risk idle time.
 """
 
 import math

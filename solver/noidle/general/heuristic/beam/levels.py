@@ -31,7 +31,7 @@ def advance(beam: Beam, pool: Pool, weights: Weights, first: int, trail: Indices
 
 @hot_kernel
 def _reuse_slots(beam: Beam, pool: Pool, side: int) -> None:
-    """A job that all nodes have placed gives way to the next in the queue, or to the last slot's."""
+    """A job that all nodes have placed gives way to the next in the queue, or to the last one."""
     sets, counts = beam.sets, beam.counts
     for word in range((counts[SLOTS] - 1) // LANES, -1, -1):
         if pool.placed_by_all[word] == 0:

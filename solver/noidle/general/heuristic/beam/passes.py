@@ -1,4 +1,4 @@
-"""Plan the passes: wider and wider, and then many with varied guides, since width soon stops paying."""
+"""Plan the passes: wider and wider, then with varied guides, since width soon stops paying."""
 
 import math
 from collections.abc import Iterator
@@ -49,7 +49,9 @@ def passes(best: Incumbent, share: float) -> Iterator[None]:
         affordable = (share * budget.left / budget.pace - overhead) / per_width
         if width < target or not target:
             enough = max(kind.ENOUGH_WIDTH, overhead / per_width)
-            target = max(int(min(affordable, math.sqrt(max(affordable, 0) * enough), shape.widest)), 1)
+            target = max(
+                int(min(affordable, math.sqrt(max(affordable, 0) * enough), shape.widest)), 1
+            )
             wanted, shifts = _next_width(width, target, affordable), centre
             target = wanted if wanted * 2 > target else target
         else:

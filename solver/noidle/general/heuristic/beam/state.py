@@ -53,7 +53,9 @@ class Beam(NamedTuple):
     no_idle: bool
     counts: Ints
     rows: Singles  # [level % 2, node]
-    sets: Words  # [level % 2, node]: a bit for each slot that it has placed, then a hash of its jobs
+    sets: (
+        Words  # [level % 2, node]: a bit for each slot that it has placed, then a hash of its jobs
+    )
     keys: Ints  # of the children that may be kept
     buckets: Indices  # by hash, the last node kept
     chain: Indices  # per node, the one before it in its bucket
