@@ -33,6 +33,7 @@ class Instance:
     no_idle: bool
     name: str
     job_names: tuple[str, ...] | None
+    machine_names: tuple[str, ...] | None = None  # the default serves pickles that lack it
 
     def __init__(
         self,
@@ -41,13 +42,18 @@ class Instance:
         *,
         name: str = "",
         job_names: Sequence[str] | None = None,
+        machine_names: Sequence[str] | None = None,
     ) -> None:
         table = _checked_times(times)
-        names = None if job_names is None else _checked_names(job_names, table.shape[1])
+        jobs = _checked_names(job_names, table.shape[1], "job")
+        if jobs and len(set(jobs)) < len(jobs):  # orders are typed by these names
+            raise InputError("job names must differ from each other")
+        machines = _checked_names(machine_names, table.shape[0], "machine")
         object.__setattr__(self, "times", table)
         object.__setattr__(self, "no_idle", bool(no_idle))
         object.__setattr__(self, "name", name)
-        object.__setattr__(self, "job_names", names)
+        object.__setattr__(self, "job_names", jobs)
+        object.__setattr__(self, "machine_names", machines)
 
     @classmethod
     def equal_first(cls, a: int, b: ArrayLike) -> "Instance":
@@ -159,10 +165,10 @@ def _numbers(cells: np.ndarray) -> np.ndarray:
     return cells.astype(np.float64)
 
 
-def _checked_names(job_names: Sequence[str], jobs: int) -> tuple[str, ...]:
-    names = tuple(map(str, job_names))
-    if len(names) != jobs:
-        raise InputError(f"there are {len(names)} job names for {jobs} jobs")
-    if len(set(names)) != jobs:
-        raise InputError("job names must differ from each other")
+def _checked_names(given: Sequence[str] | None, count: int, what: str) -> tuple[str, ...] | None:
+    if given is None:
+        return None
+    names = tuple(map(str, given))
+    if len(names) != count:
+        raise InputError(f"there are {len(names)} {what} names for {count} {what}s")
     return names

@@ -80,3 +80,16 @@ def test_bad_a_or_b_is_refused(a, b):
 def test_bad_job_names_are_refused(names, message):
     with pytest.raises(InputError, match=message):
         Instance([[1, 2]], job_names=names)
+
+
+def test_machine_names_are_for_display():
+    instance = Instance([[1], [2]], machine_names=["Cut", "Cut"])
+    assert (instance.machine_names, instance) == (("Cut", "Cut"), Instance([[1], [2]]))
+    with pytest.raises(InputError, match="1 machine names for 2 machines"):
+        Instance([[1], [2]], machine_names=["Cut"])
+
+
+def test_a_pickle_without_machine_names_loads():
+    instance = Instance([[1], [2]])
+    del instance.__dict__["machine_names"]
+    assert pickle.loads(pickle.dumps(instance)).machine_names is None

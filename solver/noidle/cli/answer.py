@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from noidle.benchmarks.taillard import best_known
 from noidle.cli.orders import labels
 from noidle.result import Result
 from noidle.schedule import Schedule
@@ -24,6 +25,21 @@ class Answer:
     @cached_property
     def labels(self) -> Sequence[str]:
         return labels(self.schedule.instance)
+
+    @cached_property
+    def machines(self) -> Sequence[str]:
+        instance = self.schedule.instance
+        return instance.machine_names or [f"M{machine}" for machine in range(1, instance.m + 1)]
+
+    @cached_property
+    def best_known(self) -> int | None:
+        return best_known(self.schedule.instance)
+
+    @property
+    def deviation(self) -> float | None:
+        """From the best known value, in percent."""
+        best = self.best_known
+        return None if best is None else 100 * (self.schedule.objective - best) / best
 
     @property
     def problem(self) -> str:

@@ -4,6 +4,7 @@ import argparse
 import math
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from noidle.files.request import CHOICES
@@ -14,7 +15,7 @@ _EXAMPLES = {
     "solve": """\
   noidle solve jobs.csv --gantt plan.png --csv plan.csv
   noidle solve --a 44 --b 30,41,59
-  noidle solve tai20_5.txt --instance 3 --allow-idle --time-limit 5 --json
+  noidle solve ta031 --time-limit 5 --json
 """,
     "evaluate": """\
   noidle evaluate jobs.csv --order Shaft,Gear,Housing
@@ -43,7 +44,7 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
             name,
             help=summary,
             description=f"{summary.capitalize()}.",
-            usage="%(prog)s (FILE | --a TIME --b TIMES) [options]",
+            usage="%(prog)s (FILE | ta001 | --a TIME --b TIMES) [options]",
             epilog=f"examples:\n{_EXAMPLES[name]}\n{_EXIT_STATUS}",
             formatter_class=argparse.RawDescriptionHelpFormatter,
             allow_abbrev=False,
@@ -55,22 +56,27 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
 
 
 def _add_problem(command: argparse.ArgumentParser) -> None:
-    add = command.add_argument_group("the problem").add_argument
+    group = command.add_argument_group("the problem")
+    add = group.add_argument
     add(
         "file",
         nargs="?",
         metavar="FILE",
-        help="a table with a row per job (CSV, TSV, xlsx), a benchmark file, JSON or YAML",
+        help="a table with a row per job (CSV, TSV, xlsx), a benchmark file, JSON or YAML; "
+        "or one of Taillard's instances, ta001 to ta120",
     )
     add("--a", nargs="+", metavar="TIME", help="the time on machine 1, for all jobs or for each")
     add("--b", nargs="+", metavar="TIMES", help="the times on machine 2, as in 30,41,59")
-    add("--allow-idle", action="store_true", help="let machines pause between jobs")
+    idle = group.add_mutually_exclusive_group().add_argument
+    idle("--allow-idle", action="store_true", help="let machines pause (default for ta001 etc.)")
+    idle("--no-idle", action="store_true", help="never let a machine pause (default otherwise)")
     add("--instance", metavar="NAME", help="one instance of the file, by name or number from 1")
     add("--scale", type=int, default=1, metavar="N", help="multiply all times, to make them whole")
 
 
 def _add_solving(command: argparse.ArgumentParser) -> None:
-    add = command.add_argument_group("solving").add_argument
+    group = command.add_argument_group("solving")
+    add = group.add_argument
     add(
         "--method",
         default="auto",
@@ -85,6 +91,26 @@ def _add_solving(command: argparse.ArgumentParser) -> None:
         help="such as 500MB or 2GB (default: half of what is free)",
     )
     add("--seed", type=int, default=0, metavar="N", help="for the heuristic (default: 0)")
+    add(
+        "--parameter",
+        action="append",
+        default=[],
+        type=_setting,
+        metavar="NAME=VALUE",
+        help="a setting of the method, such as lp=highs or work=1e6; once for each",
+    )
+    start = group.add_mutually_exclusive_group().add_argument
+    start(
+        "--start",
+        dest="order",
+        action="append",
+        nargs="+",
+        metavar="ORDER",
+        help="return nothing worse than this order: job names, or numbers from 1, with commas",
+    )
+    start(
+        "--start-file", dest="order_file", type=Path, metavar="PATH", help="the same, from a file"
+    )
 
 
 def _add_order(command: argparse.ArgumentParser) -> None:
@@ -127,6 +153,16 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     )
     add("--totals", action=argparse.BooleanOptionalAction, help="whether the last row is a total")
     add("--decimal", choices=CHOICES["decimal"], help="the decimal mark in 1.250 and 1,250")
+
+
+def _setting(text: str) -> tuple[str, object]:
+    name, _, value = (part.strip() for part in text.partition("="))
+    if not (name and value):
+        raise argparse.ArgumentTypeError(f"{text!r} is not NAME=VALUE, such as lp=highs")
+    for kind in (int, float):
+        with suppress(ValueError):
+            return name, kind(value)
+    return name, value
 
 
 def _seconds(text: str) -> float:

@@ -2,8 +2,12 @@
 
 import re
 from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
 
 from noidle.arrays import Ints
+from noidle.benchmarks.taillard import benchmark
+from noidle.cli import terminal
 from noidle.errors import InputError
 from noidle.files.cells import parse_times
 from noidle.files.reading import read
@@ -11,26 +15,48 @@ from noidle.files.request import Request
 from noidle.instance import Instance
 
 _FOR_FILES = ("instance", "format", "encoding", "rows", "first_line", "columns", "totals")
+_BENCHMARK_NAME = re.compile(r"ta\d{1,9}", re.I)
 
 
 def instances(args: Namespace) -> list[Instance]:
+    if args.file is None:
+        return [_typed(args)]
+    if args.a or args.b:
+        raise InputError("give a file, or --a and --b, but not both")
+    if _BENCHMARK_NAME.fullmatch(args.file) and not Path(args.file).is_file():
+        return [_named(args)]
     options = {name: getattr(args, name) for name in _FOR_FILES}
-    if args.file is not None:
-        if args.a or args.b:
-            raise InputError("give a file, or --a and --b, but not both")
-        return read(
-            args.file, not args.allow_idle, decimal=args.decimal, scale=args.scale, **options
-        )
+    found = read(args.file, not args.allow_idle, decimal=args.decimal, scale=args.scale, **options)
+    if args.no_idle:  # whatever the file says
+        return [replace(instance, no_idle=True) for instance in found]
+    return found
+
+
+def _named(args: Namespace) -> Instance:
+    _refuse_file_options(args, args.file)
+    if args.scale != 1:
+        raise InputError(f"--scale is for fractional times, and {args.file} has none")
+    instance = benchmark(args.file, args.no_idle)
+    if not (args.no_idle or args.allow_idle):
+        terminal.warn(f"{instance.name}: idle time is allowed, as is usual; --no-idle forbids it")
+    return instance
+
+
+def _refuse_file_options(args: Namespace, source: str) -> None:
+    for name in _FOR_FILES:
+        if getattr(args, name) is not None:
+            raise InputError(f"--{name.replace('_', '-')} is for files, not for {source}")
+
+
+def _typed(args: Namespace) -> Instance:
     if not (args.a and args.b):
         raise InputError("give a file, or both --a and --b, as in --a 44 --b 30,41,59")
-    for name, value in options.items():
-        if value is not None:
-            raise InputError(f"--{name.replace('_', '-')} is for files, not for --a and --b")
+    _refuse_file_options(args, "--a and --b")
     request = Request(source="", no_idle=not args.allow_idle, decimal="point", scale=args.scale)
     a, b = _typed_times("--a", args.a, request), _typed_times("--b", args.b, request)
     if len(a) not in (1, len(b)):
         raise InputError(f"--a has {len(a)} times and --b has {len(b)}; give --a one, or one a job")
-    return [Instance([a.repeat(len(b)) if len(a) == 1 else a, b], request.no_idle)]
+    return Instance([a.repeat(len(b)) if len(a) == 1 else a, b], request.no_idle)
 
 
 def _typed_times(option: str, words: list[str], request: Request) -> Ints:

@@ -31,7 +31,7 @@ class Outputs:
             if _chart_format(Path(args.gantt)) not in _CHART_FORMATS:
                 raise InputError(f"--gantt {args.gantt}: the name must end in .png, .svg or .pdf")
             self._charts = paths.one_per_instance(Path(args.gantt), [i.name for i in instances])
-        inputs = [Path(path) for path in (args.file, getattr(args, "order_file", None)) if path]
+        inputs = [Path(path) for path in (args.file, args.order_file) if path]
         paths.check_writable(self._charts + ([self._csv] if self._csv else []), inputs)
 
     @property

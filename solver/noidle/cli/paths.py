@@ -37,7 +37,7 @@ def _check(path: Path, inputs: Sequence[Path]) -> None:
     if path.is_dir():
         raise InputError(f"{path} is a folder; give a file name")
     if path.exists():
-        if any(path.samefile(source) for source in inputs):
+        if any(path.samefile(source) for source in inputs if source.exists()):
             raise InputError(f"{path} is the input, and would be overwritten; give another name")
         if not os.access(path, os.W_OK):
             raise InputError(f"{path} cannot be written: it is read-only")

@@ -13,6 +13,10 @@ from noidle.version import __version__
 _MOST_JOBS_SHOWN = 500
 _ENDS_SHOWN = 10
 _MOST_MACHINES_SHOWN = 20
+_PROOFS = {
+    "integer": "integer (every bound is exact)",
+    "floating_point": "floating_point (it trusts HiGHS's search)",
+}
 
 
 def as_text(answer: Answer) -> list[str]:
@@ -34,7 +38,11 @@ def _facts(answer: Answer) -> Iterator[tuple[str, object]]:
     if result:
         gap = f" (gap {100 * result.gap:.3g}%)" if result.gap else ""
         yield "lower bound", f"{result.lower_bound}{gap}"
+    if answer.deviation is not None:
+        yield "best known", f"{answer.best_known} (deviation {answer.deviation:.3g}%)"
     yield "status", answer.status
+    if result and result.proof:
+        yield "proof", _PROOFS[result.proof]
     if result:
         yield "method", result.method + (f" ({result.nodes:,} nodes)" if result.nodes else "")
         yield "time", f"{result.seconds:.{2 if result.seconds >= 1 else 4}f} s"
@@ -74,12 +82,15 @@ def as_json(answer: Answer) -> list[str]:
         "m": instance.m,
         "no_idle": instance.no_idle,
         "objective": schedule.objective,
+        "best_known": answer.best_known,
+        "deviation": answer.deviation,
     }
     if result:
         fields |= {
             "lower_bound": result.lower_bound,
             "gap": result.gap,
             "status": result.status,
+            "proof": result.proof,
             "permutation_only": result.permutation_only,
             "scope": AMONG_PERMUTATIONS if result.permutation_only else "among all schedules",
             "method": result.method,
@@ -88,6 +99,7 @@ def as_json(answer: Answer) -> list[str]:
             "generated": result.generated,
             "stats": result.stats and asdict(result.stats),
             "multipliers": result.multipliers and asdict(result.multipliers),
+            "trace": result.trace,
         }
     else:
         fields |= {"status": answer.status, "violations": answer.violations}
@@ -95,6 +107,7 @@ def as_json(answer: Answer) -> list[str]:
         "notes": answer.notes,
         "order": order,
         "order_names": [answer.labels[job] for job in order],
+        "machine_names": answer.machines,
         "schedule": {
             "orders": schedule.orders.tolist(),
             "start": schedule.start.tolist(),

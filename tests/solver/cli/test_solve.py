@@ -57,13 +57,55 @@ def test_several_instances_give_a_line_and_a_chart_each(run):
 
 
 def test_options_reach_the_solver_and_its_notes_the_user(run, monkeypatch):
-    def solve(instance, method, time_limit, memory_limit, seed, on_progress):
-        note = f"{instance.no_idle} {method} {time_limit} {memory_limit} {seed}"
+    def solve(instance, method, time_limit, memory_limit, seed, parameters, **_):
+        note = f"{instance.no_idle} {method} {time_limit} {memory_limit} {seed} {parameters}"
         return noidle.Result(schedule=noidle.evaluate(instance, [0]), notes=(note,))
 
     monkeypatch.setattr(commands, "solve", solve)
     options = "--allow-idle --method B --time-limit 2.5 --memory-limit 1.5kb --seed 7"
-    assert run(f"solve --a 1 --b 2 {options}").facts["note"] == "False B 2.5 1536 7"
+    settings = "--parameter lp=highs --parameter work=1e3 --parameter k=2"
+    note = run(f"solve --a 1 --b 2 {options} {settings}").facts["note"]
+    assert note == "False B 2.5 1536 7 {'lp': 'highs', 'work': 1000.0, 'k': 2}"
+
+
+def test_what_a_proof_rests_on(run):
+    assert run("solve --a 4 --b 6,1,1").facts["proof"].startswith("integer")
+    assert run(SOLVE).facts["proof"].startswith("floating_point")
+    assert json.loads(run(f"{SOLVE} --json").out)["proof"] == "floating_point"
+
+
+@pytest.mark.parametrize("start", ["--start 3,1,2", "--start 3 1 2", "--start-file order.txt"])
+def test_a_start_is_written_as_an_order_to_evaluate_is(run, monkeypatch, start):
+    def solve(instance, *_, start, **__):
+        return noidle.Result(schedule=noidle.evaluate(instance, start))
+
+    monkeypatch.setattr(commands, "solve", solve)
+    Path("order.txt").write_text("3\n1\n2\n")
+    assert run(f"solve --a 4 --b 1,1,6 {start}").facts["order"] == "3, 1, 2"
+
+
+TA001_OPTIMUM = "3,17,9,15,14,8,19,13,16,6,7,1,2,4,5,18,20,12,11,10"
+
+
+def test_a_benchmark_by_name(run):
+    Path("plan.csv").touch()
+    done = run(
+        f"solve ta001 --time-limit 0 --method heuristic --csv plan.csv --start {TA001_OPTIMUM}"
+    )
+    assert done.facts["problem"].endswith("20 jobs, 5 machines, idle time allowed")
+    assert done.facts["best known"] == "14033 (deviation 0%)"
+    assert "--no-idle forbids it" in done.err
+    in_turn = f"evaluate ta001 --json --order {','.join(map(str, range(1, 21)))}"
+    fields = json.loads(run(in_turn).out)
+    assert fields["deviation"] == pytest.approx(100 * (fields["objective"] / 14033 - 1))
+    fields = json.loads(run(f"{in_turn} --no-idle").out)
+    assert fields["no_idle"] and fields["best_known"] != 14033
+
+
+def test_a_file_wins_over_a_benchmark_and_no_idle_over_the_file(run):
+    Path("ta001").write_text("a: 4\nb: [1]\nno_idle: false")
+    assert run("solve ta001").facts["problem"].endswith("1 job, 2 machines, idle time allowed")
+    assert run("solve ta001 --no-idle").facts["problem"].endswith("no idle time")
 
 
 @pytest.mark.parametrize(
@@ -81,6 +123,17 @@ def test_options_reach_the_solver_and_its_notes_the_user(run, monkeypatch):
         ("jobs.csv --method hueristic", "heuristic"),
         ("jobs.csv --time-limit nan", "not a number of seconds"),
         ("jobs.csv --memory-limit 500", "with a unit"),
+        ("ta121", "the names are ta001 to ta120"),
+        ("ta001 --rows jobs", "--rows is for files"),
+        ("ta001 --no-idle --allow-idle", "not allowed with"),
+        ("jobs.csv --start 1", "the start for jobs: the order lacks 1 of the 2 jobs"),
+        ("jobs.csv --start 1,1", "has job =Gear twice"),
+        ("jobs.csv --start 0,1", "'0', which is no job"),
+        ("jobs.csv --start 1,2;2,1;1,2", "one order for all machines"),
+        ("jobs.csv --parameter work", "is not NAME=VALUE"),
+        ("jobs.csv --parameter work=1 --parameter work=2", "twice"),
+        ("jobs.csv --method heuristic --parameter wrok=5", "wrok"),
+        ("jobs.csv --method heuristic --parameter work=much", "a whole number"),
     ],
 )
 def test_bad_input(run, words, cause):
