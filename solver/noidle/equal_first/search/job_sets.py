@@ -9,7 +9,7 @@ from typing import Annotated
 import numpy as np
 
 from noidle.arrays import Ints
-from noidle.equal_first.search.record import new_record
+from noidle.equal_first.search.record import Indices, new_record
 from noidle.runtime.jit import hot_kernel
 
 MAX_JOBS = 63
@@ -21,7 +21,7 @@ class Jobs:
     n: int
     steps: Annotated[Ints, MAX_JOBS + 1]  # ascending, and then one that is larger than all
     shift: int  # a bucket spans 2^shift steps
-    first_in_bucket: Annotated[Ints, _BUCKETS]
+    first_in_bucket: Annotated[Indices, _BUCKETS]
 
 
 def new_jobs(steps: Ints) -> Jobs:
@@ -51,7 +51,7 @@ def size_of(job_set: int) -> int:
 def jobs_under(jobs: Jobs, sign: int, limit: int) -> int:
     """The jobs with sign × step < limit. Bits past the last job may be set."""
     step = min(max(limit if sign > 0 else 1 - limit, jobs.steps[0]), jobs.steps[jobs.n])
-    job = jobs.first_in_bucket[step - jobs.steps[0] >> jobs.shift]
+    job = int(jobs.first_in_bucket[np.uint8(step - jobs.steps[0] >> jobs.shift)])
     while jobs.steps[job] < step:
         job += 1
     return first_jobs(job) ^ sign >> 1

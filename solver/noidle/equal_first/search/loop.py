@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from enum import IntEnum
-from functools import cache
 from typing import Any
 
 from noidle.equal_first.search import active_list, branching
@@ -19,6 +18,7 @@ from noidle.runtime.jit import hot_kernel
 # A kernel from a feasible subproblem, and a memo that is None unless the bound keeps one, to what
 # the bound adds to the simple one. A value below 0 pauses the search, which then asks again.
 Gain = Callable[[Subproblem, Any], int]
+Loop = Callable[[State, Any, int], int]
 
 _NOT_LISTED, _WAITS = -1, -2  # in the place of an offset into the pool
 
@@ -32,8 +32,7 @@ class Pause(IntEnum):
     NEEDS_ROOM = 3
 
 
-@cache
-def loop_with(gain: Gain) -> Callable[[State, Any, int], int]:
+def loop_with(gain: Gain) -> Loop:
     """The loop is compiled for one bound, so that a search compiles no other."""
 
     @hot_kernel

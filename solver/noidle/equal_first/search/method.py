@@ -6,7 +6,7 @@ from noidle.context import Context
 from noidle.equal_first.search import table
 from noidle.equal_first.search.bounds import improved_gain, simple_gain
 from noidle.equal_first.search.job_sets import MAX_JOBS
-from noidle.equal_first.search.loop import Gain
+from noidle.equal_first.search.loop import loop_with
 from noidle.equal_first.search.lp_bound import lp_gain
 from noidle.equal_first.search.running import Run
 from noidle.equal_first.search.variants import Variant
@@ -15,7 +15,7 @@ from noidle.outcome import Outcome
 from noidle.parameters import Choice, Parameter
 from noidle.structure import not_equal_first
 
-_GAINS: dict[str, Gain] = {"B": simple_gain, "I": improved_gain, "L": lp_gain}
+_LOOPS = {"B": loop_with(simple_gain), "I": loop_with(improved_gain), "L": loop_with(lp_gain)}
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Search:
         return not_equal_first(instance)
 
     def run(self, instance: Instance, context: Context) -> Outcome:
-        return Run(self.variant, _GAINS[self.variant.bound], instance, context).finish()
+        return Run(self.variant, _LOOPS[self.variant.bound], instance, context).finish()
 
     def warm_up(self) -> None:
         self.run(Instance.equal_first(45, [30, 42, 44, 53, 59]), Context())

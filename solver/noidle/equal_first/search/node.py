@@ -10,7 +10,7 @@ import numpy as np
 
 from noidle.arrays import Ints
 from noidle.equal_first.search.job_sets import MAX_JOBS, Jobs, first_jobs
-from noidle.equal_first.search.record import new_record
+from noidle.equal_first.search.record import Indices, new_record
 from noidle.runtime.intrinsics import lowest_bit
 from noidle.runtime.jit import hot_kernel
 
@@ -22,7 +22,7 @@ class Workspace:
 
     words: int
     packed: Annotated[Ints, _MAX_FIELDS]
-    word_of: Annotated[Ints, _MAX_FIELDS]
+    word_of: Annotated[Indices, _MAX_FIELDS]
     shift_of: Annotated[Ints, _MAX_FIELDS]
     field_mask: int
     sequence: Annotated[Ints, MAX_JOBS]  # the job in each filled position
@@ -53,8 +53,9 @@ def new_workspace(n: int) -> Workspace:
 
 @hot_kernel
 def _field(work: Workspace, field: int) -> int:
-    value: int = work.packed[work.word_of[field]] >> work.shift_of[field] & work.field_mask
-    return value
+    word = work.packed[work.word_of[np.uint8(field)]]
+    value: int = word >> work.shift_of[np.uint8(field)] & work.field_mask
+    return value & MAX_JOBS  # tells the compiler that it is not negative
 
 
 @hot_kernel

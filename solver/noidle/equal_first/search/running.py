@@ -5,7 +5,7 @@ import numpy as np
 from noidle.context import Context
 from noidle.equal_first.search import growth
 from noidle.equal_first.search import state as s
-from noidle.equal_first.search.loop import Gain, Pause, loop_with
+from noidle.equal_first.search.loop import Loop, Pause
 from noidle.equal_first.search.node import sigma_order
 from noidle.equal_first.search.variants import Variant
 from noidle.equal_first.steps import base_cost, steps_of
@@ -20,14 +20,13 @@ _CHILDREN_PER_SLICE = 200_000  # a few milliseconds, and a few megabytes at most
 class Run:
     """A bound that keeps a memo overrides `advance`, `memo_bytes` and `lp_solves`."""
 
-    def __init__(self, variant: Variant, gain: Gain, instance: Instance, context: Context) -> None:
-        self.variant, self.context = variant, context
+    def __init__(self, variant: Variant, loop: Loop, instance: Instance, context: Context) -> None:
+        self.variant, self.loop, self.context = variant, loop, context
         self.spt = np.argsort(instance.b, kind="stable")
         self.steps = steps_of(instance)[self.spt]
         self.base = base_cost(instance)
         spt_cost = evaluate(instance, self.spt).objective - self.base
         self.state = s.initial_state(variant, self.steps, spt_cost)
-        self.loop = loop_with(gain)
         self.nodes_per_slice = _CHILDREN_PER_SLICE // instance.n
 
     def advance(self) -> int:

@@ -5,7 +5,7 @@
 
 from noidle.context import Context
 from noidle.equal_first.search import growth, method, table
-from noidle.equal_first.search.loop import Pause
+from noidle.equal_first.search.loop import Pause, loop_with
 from noidle.equal_first.search.lp_by_highs import HighsLp
 from noidle.equal_first.search.lp_memo import ROW, new_lp_memo, remembered_gain
 from noidle.equal_first.search.running import Run
@@ -13,6 +13,8 @@ from noidle.equal_first.search.variants import Variant
 from noidle.instance import Instance
 from noidle.outcome import Outcome
 from noidle.result import Status
+
+_LOOP = loop_with(remembered_gain)
 
 
 class Search(method.Search):
@@ -22,7 +24,7 @@ class Search(method.Search):
 
 class _RunWithHighs(Run):
     def __init__(self, variant: Variant, instance: Instance, context: Context) -> None:
-        super().__init__(variant, remembered_gain, instance, context)
+        super().__init__(variant, _LOOP, instance, context)
         self._memo = new_lp_memo(self.steps)
         self._lp = HighsLp()
 
