@@ -3,6 +3,7 @@
 import math
 from itertools import product
 
+from noidle_lab.analysis.statistics.selection import prepared
 from noidle_lab.storage.runs_table import runs_from_rows
 
 
@@ -16,6 +17,20 @@ def run(algorithm, number=0, *, n=9, a=45, status="optimal", nodes=100, **column
         row |= {"seconds": 1.0, "nodes": nodes}
         row |= {"node_percent": nodes and 100 * nodes / math.factorial(n)}
     return row | columns
+
+
+def heuristic(algorithm, number, objective, *, seed=0, n=20, m=5, **columns):
+    """A run of a user's function that used all of its time, on an instance whose best is 1000."""
+    name = f"n{n}_m{m}_{number}"
+    row = {"instance": name, "digest": name, "n": n, "m": m, "repeat": 0, "seed": seed}
+    row |= {"algorithm": algorithm, "status": "time_limit" if objective else "error"}
+    row |= {"objective": objective, "best_known": 1000, "seconds": 2.0, "time_limit": 2.0}
+    return row | columns
+
+
+def analysed(*rows):
+    """The table as the parts of the analysis take it."""
+    return prepared(table(*rows))
 
 
 def table(*rows):

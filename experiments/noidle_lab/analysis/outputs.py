@@ -7,11 +7,18 @@ from typing import Any
 
 import pandas as pd
 
+from noidle_lab.analysis import defaults
 from noidle_lab.analysis.figures.drawing import make_picture
-from noidle_lab.analysis.report.page import report_page
+from noidle_lab.analysis.report import findings
+from noidle_lab.analysis.report.latex import as_latex
+from noidle_lab.analysis.report.page import Contents, report_page
 from noidle_lab.analysis.report.summary import summarise
-from noidle_lab.analysis.report.tables import Table, make_table
+from noidle_lab.analysis.report.table import Table
+from noidle_lab.analysis.report.tables import table_of_means, table_of_tests
 from noidle_lab.analysis.statistics.claims import judge
+from noidle_lab.analysis.statistics.comparison import compare_quality
+from noidle_lab.analysis.statistics.measures import natural_gap
+from noidle_lab.analysis.statistics.selection import prepared, shown_in
 from noidle_lab.config.outputs import ClaimSpec, FigureSpec, TableSpec
 from noidle_lab.storage.writing import write_whole
 
@@ -20,6 +27,8 @@ _REPORT_FILE = "report.html"
 
 @dataclass(frozen=True)
 class Outputs:
+    """`verdict_lines` are for the terminal: on claims, tests, and beaten best known values."""
+
     paths: list[Path]
     summary: Table
     verdict_lines: list[str]
@@ -34,28 +43,42 @@ def write_outputs(
     claims: Sequence[ClaimSpec],
     provenance: Mapping[str, Any],
 ) -> Outputs:
-    pictures = [make_picture(spec, runs) for spec in figures or [_default_figure(runs)]]
-    made_tables = {spec.file: make_table(spec, runs) for spec in tables}
-    judged = [judge(claim, runs) for claim in claims]
+    runs = prepared(runs)
+    made_tables, tested = _tables(defaults.tables_for(runs, tables), runs)
+    overall = natural_gap(runs) if defaults.is_about_quality(runs) else "seconds"
+    ranking = [] if claims else [findings.ranking(runs, overall)]
+    contents = Contents(
+        summary=summarise(runs),
+        pictures=[make_picture(spec, runs) for spec in figures or defaults.figures_for(runs)],
+        tables=made_tables,
+        claims=[judge(claim, runs) for claim in claims],
+        findings=list(filter(None, ranking + tested)),
+    )
     files: dict[str, str | bytes] = {}
-    for picture in pictures:
+    for picture in contents.pictures:
         files |= {f"{picture.file}.png": picture.png, f"{picture.file}.pdf": picture.pdf}
     for file, table in made_tables.items():
-        files |= {f"{file}.md": table.markdown(), f"{file}.tex": table.latex()}
-    summary = summarise(runs)
-    files[_REPORT_FILE] = report_page(runs, summary, pictures, made_tables, judged, provenance)
+        files |= {f"{file}.md": table.markdown(), f"{file}.tex": as_latex(table)}
+    files[_REPORT_FILE] = report_page(runs, contents, provenance)
     for name, content in files.items():
         write_whole(folder / name, content)
+    verdicts = [line for claim in contents.claims for line in claim.lines()]
     return Outputs(
         paths=[folder / name for name in files],
-        summary=summary,
-        verdict_lines=[line for claim in judged for line in claim.lines()],
+        summary=contents.summary,
+        verdict_lines=verdicts + tested + findings.record_lines(runs),
     )
 
 
-def _default_figure(runs: pd.DataFrame) -> FigureSpec:
-    """Time against the first parameter that varies, or a cactus plot if none does."""
-    for parameter in ("n", "m", "a"):
-        if runs[parameter].nunique() > 1 and runs[parameter].notna().all():
-            return FigureSpec(file="seconds", x=parameter)
-    return FigureSpec(file="seconds", kind="cactus")
+def _tables(specs: Sequence[TableSpec], runs: pd.DataFrame) -> tuple[dict[str, Table], list[str]]:
+    """By file, and what those that are comparisons found."""
+    tables, sentences = {}, []
+    for spec in specs:
+        if spec.kind == "means":
+            tables[spec.file] = table_of_means(spec, runs)
+            continue
+        shown = shown_in(spec, runs)
+        comparison = compare_quality(shown, spec.y or natural_gap(shown))
+        tables[spec.file] = table_of_tests(comparison)
+        sentences += findings.tested(comparison, spec.file)
+    return tables, sentences

@@ -21,7 +21,7 @@ Expectation = Literal["less", "more", "same", "no_less", "no_more", "less_near_r
 
 PARAMETERS: tuple[Parameter, ...] = get_args(Parameter)
 GAPS: tuple[Gap, ...] = get_args(Gap)
-_RATIO_RULES = ("auto", "first", "previous", "none")
+RATIO_RULES = ("auto", "first", "previous", "none")
 _MEASURES_OF_KIND = {
     "lines": (*get_args(Effort), *get_args(Quality)),
     "profile": (*get_args(Effort), *GAPS),
@@ -133,7 +133,7 @@ class FigureSpec(Exhibit):
 
     def algorithms_used(self) -> set[str]:
         references = {self.relative_to} if self.relative_to else set()
-        return super().algorithms_used() | references | ({self.ratio_to} - set(_RATIO_RULES))
+        return super().algorithms_used() | references | ({self.ratio_to} - set(RATIO_RULES))
 
 
 class TableSpec(Exhibit):

@@ -5,31 +5,36 @@ import pandas as pd
 from noidle_lab.analysis.figures.chart import Chart
 from noidle_lab.analysis.notation import plot_name
 from noidle_lab.analysis.statistics import measures
+from noidle_lab.analysis.statistics.selection import distinct, shown_in
 from noidle_lab.config.outputs import FigureSpec
 
 _X_LABELS = {
     "n": "number of jobs $n$",
     "m": "number of machines $m$",
     "a": "time $a$ on machine 1",
+    "size": "jobs × machines",
     "depth": "depth (jobs placed)",
 }
 
 
 def lines_chart(spec: FigureSpec, runs: pd.DataFrame) -> Chart:
-    seen = measures.measurable(measures.observe(measures.shown_in(spec, runs), spec.measure))
+    shown = shown_in(spec, runs)
+    seen = measures.measurable(measures.observe(shown, spec.measure))
     label = measures.LABELS[spec.measure].replace("n!", "$n$!")
     if spec.relative_to:
         reference = measures.observe(runs[runs["algorithm"] == spec.relative_to], spec.measure)
         seen = measures.relative_to(seen, reference)
-        label = f"{label.partition(' (')[0]} relative to {plot_name(spec.relative_to)}"
-    return _chart(spec, seen, label)
+        label = f"{measures.name_of(spec.measure)} relative to {plot_name(spec.relative_to)}"
+    return _chart(spec, seen, label, measures.note_on_left_out(shown, spec.measure))
 
 
 def depth_chart(spec: FigureSpec, runs: pd.DataFrame) -> Chart:
-    runs = measures.shown_in(spec, runs)
+    runs = shown_in(spec, runs)
     label = measures.LABELS[spec.measure]
     sizes = runs["n"][runs["nodes_by_depth"] != ""]
-    if spec.panels != "n" and len(sizes):  # depths of trees of different heights do not compare
+    if spec.panels not in ("n", "size") and len(
+        sizes
+    ):  # depths of trees of different heights do not compare
         runs = runs[runs["n"] == sizes.max()]
         label += f" at $n = {sizes.max()}$"
     seen = measures.observe_by_depth(runs, spec.measure)
@@ -39,17 +44,20 @@ def depth_chart(spec: FigureSpec, runs: pd.DataFrame) -> Chart:
     return _chart(spec, seen, label)
 
 
-def _chart(spec: FigureSpec, seen: pd.DataFrame, y_label: str) -> Chart:
+def _chart(spec: FigureSpec, seen: pd.DataFrame, y_label: str, note: str = "") -> Chart:
     keys = dict.fromkeys(filter(None, ("algorithm", spec.by, spec.panels, spec.abscissa)))
-    points = measures.means(seen, list(keys))
-    sizes = "–".join(f"{size:,}" for size in sorted({points["runs"].min(), points["runs"].max()}))
+    points = measures.means(seen, list(keys), spec.measure)
+    counts = "–".join(f"{size:,}" for size in sorted({points["runs"].min(), points["runs"].max()}))
+    names = tuple(distinct(points["size"])) if spec.abscissa == "size" else ()
+    x = points["size"].astype(str).map(names.index) if names else points[spec.abscissa]
+    mean = measures.name_of_mean(spec.measure)
     return Chart(
-        points=points.assign(x=points[spec.abscissa].astype(float), y=points["mean"]),
+        points=points.assign(x=x.astype(float), y=points["mean"]),
+        measure=spec.measure,
         x_label=_X_LABELS[spec.abscissa],
         y_label=y_label,
-        caption=(
-            f"Each point is a shifted geometric mean (runs per point: {sizes}); "
-            "bands, or bars set slightly apart, span the middle half of the runs."
-        ),
-        stopped_is_lower_bound=measures.is_effort(spec.measure),
+        caption=f"Each point is the {mean} of its runs ({counts} a point).{note}",
+        x_scale="linear" if spec.abscissa == "a" else "auto",
+        x_names=names,
+        panels=spec.panels,
     )

@@ -1,35 +1,35 @@
 """How a line looks. Colour is never the only cue: markers and dashes differ too."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from matplotlib import colormaps
-from matplotlib.colors import to_rgb
-
-from noidle.for_runner import BOUNDS, METHODS, Variant
 
 Style = dict[str, Any]  # arguments of Axes.plot
 
-# Okabe and Ito's colours, which the colour-blind can tell apart.
-_BOUND_COLOURS = {"B": "#E69F00", "I": "#0072B2", "L": "#009E73"}
-_BOUND_FILLS = {"B": "none", "I": "full", "L": "left"}
-_OTHER_COLOURS = ("#000000", "#CC79A7", "#D55E00", "#56B4E9", "#777777")
-_MARKERS = "os^DvphP"
-_OTHER_MARKERS = "sdo<>P*"
-_DASHES = ("solid", (0, (4, 1.5)), (0, (5, 1.5, 1, 1.5)), (0, (1, 1.2)))
-_FIRST_METHODS = ("mip", "subsets", "levels")  # often shown together, so they get the best colours
+# Grey, then Okabe and Ito's colours, which the colour-blind can tell apart. The markers are hollow
+# and the lines dashed, so that where several coincide each still shows.
+_STYLES: list[Style] = [
+    {"color": colour, "marker": marker, "markersize": size, "linestyle": dash, "fillstyle": "none"}
+    for colour, marker, size, dash in (
+        ("#444444", "o", 7.5, "solid"),
+        ("#D55E00", "s", 4.2, (0, (4, 1.5))),
+        ("#0072B2", "^", 5.0, (0, (5, 1.5, 1, 1.5))),
+        ("#009E73", "D", 3.8, (0, (2, 2))),
+        ("#CC79A7", "v", 5.0, (0, (7, 3))),
+        ("#E69F00", "p", 5.5, (0, (3, 1, 1, 1, 1, 1))),
+        ("#56B4E9", "*", 6.5, (0, (2, 4))),
+    )
+]
+MOST_LINES = len(_STYLES)
 
 
-def algorithm_styles(algorithms: Iterable[str]) -> dict[str, Style]:
-    """A built-in algorithm has one style everywhere; a user's has one within an experiment."""
-    others = dict.fromkeys((*_FIRST_METHODS, *METHODS))
-    styles = {}
-    for name in algorithms:
-        if variant := Variant.parse(name):
-            styles[name] = _variant_style(variant)
-        else:
-            others.setdefault(name)
-    return styles | {name: _other_style(index) for index, name in enumerate(others)}
+def algorithm_styles(lines: Sequence[str], experiment: Sequence[str]) -> dict[Any, Style]:
+    """A style for each line of a panel: the same in all figures, if there are enough for that.
+
+    Otherwise styles go by the place in the panel, so that they follow what the panel compares.
+    """
+    return dict(zip(experiment if len(experiment) <= MOST_LINES else lines, _STYLES, strict=False))
 
 
 def ordered_styles(values: Iterable[Any]) -> dict[Any, Style]:
@@ -38,28 +38,7 @@ def ordered_styles(values: Iterable[Any]) -> dict[Any, Style]:
     return {
         value: {
             "color": colormaps["viridis"](0.8 * (1 - index / max(len(ordered) - 1, 1))),
-            "marker": _MARKERS[index % len(_MARKERS)],
+            "marker": _STYLES[index % MOST_LINES]["marker"],
         }
         for index, value in enumerate(ordered)
-    }
-
-
-def _variant_style(variant: Variant) -> Style:
-    reach = variant.max_block + variant.max_gap
-    lightness = 0.25 - 0.125 * min(reach, 7)  # the further the rules reach, the darker
-    towards = 1.0 if lightness > 0 else 0.0
-    colour = to_rgb(_BOUND_COLOURS[variant.bound])
-    return {
-        "color": tuple(part + abs(lightness) * (towards - part) for part in colour),
-        "marker": _MARKERS[reach % len(_MARKERS)],
-        "fillstyle": _BOUND_FILLS[variant.bound],
-        "linestyle": _DASHES[(variant.max_gap + BOUNDS.index(variant.bound) + 1) % len(_DASHES)],
-    }
-
-
-def _other_style(index: int) -> Style:
-    return {
-        "color": _OTHER_COLOURS[index % len(_OTHER_COLOURS)],
-        "marker": _OTHER_MARKERS[index % len(_OTHER_MARKERS)],
-        "linestyle": _DASHES[(2 - index) % len(_DASHES)],
     }

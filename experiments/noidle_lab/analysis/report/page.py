@@ -2,6 +2,7 @@
 
 import base64
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from importlib import resources
 from typing import Any
 
@@ -11,9 +12,12 @@ import yaml
 
 from noidle_lab.analysis.figures.drawing import Picture
 from noidle_lab.analysis.notation import html_name, number
-from noidle_lab.analysis.report.tables import Table
+from noidle_lab.analysis.report import findings
+from noidle_lab.analysis.report.table import Table
+from noidle_lab.analysis.statistics import endings
 from noidle_lab.analysis.statistics.claims import JudgedClaim
 from noidle_lab.planning.tasks import RunStatus
+from noidle_lab.wording import counted
 
 _MOST_LISTED = 100
 _WORST_FIRST = (
@@ -25,36 +29,42 @@ _WORST_FIRST = (
 )
 
 
-def report_page(
-    runs: pd.DataFrame,
-    summary: Table,
-    pictures: Sequence[Picture],
-    tables: Mapping[str, Table],
-    claims: Sequence[JudgedClaim],
-    provenance: Mapping[str, Any],
-) -> str:
+@dataclass(frozen=True, kw_only=True)
+class Contents:
+    """`findings` are sentences for the top of the page, after the verdicts on the claims."""
+
+    summary: Table
+    pictures: Sequence[Picture]
+    tables: Mapping[str, Table]
+    claims: Sequence[JudgedClaim]
+    findings: Sequence[str]
+
+
+def report_page(runs: pd.DataFrame, contents: Contents, provenance: Mapping[str, Any]) -> str:
     environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
     environment.filters |= {
         "algorithm": html_name,
         "number": lambda value: "–" if pd.isna(value) else number(value),
+        "counted": counted,
         "grouped": "{:,}".format,
         "base64": lambda content: base64.b64encode(content).decode(),
     }
     template = resources.files(__package__).joinpath("report.html.jinja").read_text("utf-8")
-    unfinished = runs[runs["status"].isin(_WORST_FIRST)].sort_values(
+    unfinished = runs[~endings.finished(runs)].sort_values(
         "status", key=lambda statuses: statuses.map(_WORST_FIRST.index), kind="stable"
     )
     config = provenance.get("config", {})
     return environment.from_string(template).render(
         provenance=provenance,
         config=yaml.safe_dump(config, sort_keys=False, allow_unicode=True, default_flow_style=None),
-        runs=len(runs),
-        instances=runs["instance"].nunique(),
-        permutation_only=int(runs["permutation_only"].sum()),
-        summary=summary,
-        pictures=pictures,
-        tables=tables,
-        claims=claims,
+        **vars(contents),
+        studied=findings.studied(runs),
+        endings=findings.how_runs_ended(runs),
+        records=findings.records(runs),
+        most_listed=_MOST_LISTED,
+        permutation_only=int(
+            (runs["permutation_only"] & (runs["status"] == RunStatus.OPTIMAL)).sum()
+        ),
         unfinished=unfinished["status"].value_counts(sort=False).to_dict(),
         listed=unfinished.head(_MOST_LISTED).to_dict("records"),
     )

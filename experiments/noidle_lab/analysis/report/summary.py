@@ -1,46 +1,42 @@
 """An experiment at a glance: a row per algorithm."""
 
 import pandas as pd
-import rich.box
-import rich.table
-from rich.text import Text
 
 from noidle_lab.analysis.notation import number
-from noidle_lab.analysis.report.tables import Table, mean_cell
-from noidle_lab.analysis.statistics import measures
-from noidle_lab.planning.tasks import RunStatus
+from noidle_lab.analysis.report.table import Table
+from noidle_lab.analysis.report.tables import mean_cell
+from noidle_lab.analysis.statistics import endings, measures
+from noidle_lab.planning.tasks import FINISHED, RunStatus
+
+_USED_BUDGET = "used budget"
+_ENDINGS = [*FINISHED, _USED_BUDGET, *(status for status in RunStatus if status not in FINISHED)]
 
 
 def summarise(runs: pd.DataFrame) -> Table:
     names = runs["algorithm"].unique()
-    counts = runs.groupby(["algorithm", "status"]).size()
-    statuses = [status for status in RunStatus if status in counts.index.unique("status")]
+    ending = runs["status"].mask(endings.used_budget(runs), _USED_BUDGET)
+    counts = ending.groupby(runs["algorithm"]).value_counts()
     columns = {"runs": runs["algorithm"].value_counts().map("{:,}".format).to_dict()}
-    for status in statuses:
+    for status in sorted(set(ending), key=_ENDINGS.index):
         columns[status.replace("_", " ")] = {
             name: f"{counts.get((name, status), 0):,}" for name in names
         }
-    runs = measures.with_best_objective(runs)
-    for heading, measure in (("nodes", "nodes"), ("seconds", "seconds"), ("excess %", "excess")):
+    gap = measures.natural_gap(runs)
+    caption = "Geometric means" + (
+        ", and the arithmetic mean of the deviation" * (gap == "deviation")
+    )
+    for heading, measure in (("nodes", "nodes"), ("seconds", "seconds"), (f"{gap} %", gap)):
         seen = measures.measurable(measures.observe(runs, measure))
-        if (seen["value"] > 0).any():
-            means = measures.means(seen, ["algorithm"]).to_dict("records")
-            columns[heading] = {row["algorithm"]: mean_cell(row, measure) for row in means}
+        if (seen["value"].abs() > 0).any() or measure == "deviation":
+            means = measures.means(seen, ["algorithm"], measure).to_dict("records")
+            columns[heading] = {
+                row["algorithm"]: mean_cell(row, measure, counts=measure == gap) for row in means
+            }
+    if not endings.finished(runs).all():
+        caption += ", without failed or skipped runs; ≥ where a run was stopped"
     columns["total s"] = runs.groupby("algorithm")["seconds"].sum().map(number).to_dict()
     return Table(
-        caption="Shifted geometric means, without failed runs; ≥ where a run hit a limit.",
+        caption=caption + ".",
         headings=list(columns),
         rows={name: [cells.get(name, "–") for cells in columns.values()] for name in names},
     )
-
-
-def for_terminal(summary: Table) -> rich.table.Table:
-    table = rich.table.Table(
-        caption=summary.caption, caption_justify="left", box=rich.box.SIMPLE_HEAD
-    )
-    table.add_column("algorithm", overflow="fold")
-    for heading in summary.headings:
-        table.add_column(heading, justify="right", overflow="fold")
-    for name, cells in summary.rows.items():
-        table.add_row(Text(name), *cells)
-    return table

@@ -5,9 +5,11 @@ from enum import StrEnum
 
 import pandas as pd
 
-from noidle_lab.analysis.notation import number
-from noidle_lab.analysis.statistics.effects import FEWEST_PAIRS, Effect, effect_of
-from noidle_lab.analysis.statistics.measures import matching
+from noidle_lab.analysis.notation import interval_text, ratio_text
+from noidle_lab.analysis.statistics.effects import Effect, effect_of
+from noidle_lab.analysis.statistics.intervals import FEWEST_PAIRS
+from noidle_lab.analysis.statistics.measures import name_of
+from noidle_lab.analysis.statistics.selection import matching
 from noidle_lab.config.outputs import Check, ClaimSpec, Side
 
 _RISK = 0.05  # of a wrong verdict on a claim, shared among its checks
@@ -35,8 +37,21 @@ class JudgedCheck:
 
     @property
     def estimate(self) -> str:
-        effect = self.effect
-        return f"{number(effect.ratio)} [{number(effect.low)}, {number(effect.high)}]"
+        return interval_text(self.effect.ratio, self.effect.low, self.effect.high)
+
+    @property
+    def sentence(self) -> str:
+        effect, of, against = self.effect, _side_text(self.check.of), _side_text(self.check.against)
+        if effect.pairs_used < FEWEST_PAIRS:
+            return f"{of} and {against} have too few pairs of runs to compare."
+        ratio, low, high = ratio_text(effect.ratio, effect.low, effect.high)
+        times = f"{ratio} times ({low} to {high})"
+        if self.check.expect == "less_near_root":
+            return (
+                f"Beside {against}, the share of nodes that {of} keeps per level near the root "
+                f"is {times} the share that it keeps further down."
+            )
+        return f"In {name_of(self.check.measure)}, {of} comes to {times} as much as {against}."
 
     @property
     def evidence(self) -> str:
@@ -63,6 +78,11 @@ class JudgedClaim:
         if Verdict.NOT_REPRODUCED in verdicts:
             return Verdict.NOT_REPRODUCED
         return Verdict.INCONCLUSIVE if Verdict.INCONCLUSIVE in verdicts else Verdict.REPRODUCED
+
+    @property
+    def telling_check(self) -> JudgedCheck:
+        """The first check that has the claim's own verdict."""
+        return next(check for check in self.checks if check.verdict == self.verdict)
 
     def lines(self) -> list[str]:
         return [

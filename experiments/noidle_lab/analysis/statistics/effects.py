@@ -1,16 +1,20 @@
-"""The size of the effect that a check is about: a mean ratio over pairs, with its interval."""
+"""The size of an effect: a mean ratio over pairs, with its interval. The instance is the unit."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.special import stdtrit
 
 from noidle_lab.analysis.statistics import measures
+from noidle_lab.analysis.statistics.intervals import ratio_interval
+from noidle_lab.analysis.statistics.selection import matching
 from noidle_lab.config.outputs import PARAMETERS, Check, Side
 
-FEWEST_PAIRS = 5
+# By what factor a pair that is not in the sample might differ. A poor order costs about a quarter
+# more than a good one, while an effort can be anything.
+_UNSEEN_EFFORT, _UNSEEN_OBJECTIVE = 10.0, 1.25
+_OVER_RUNS = {"logarithm": "mean", "finished": "all", "valued": "all"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,52 +29,70 @@ class Effect:
     finished: tuple[int, int]
 
 
-def effect_of(check: Check, runs: pd.DataFrame, confidence: float) -> Effect:
-    """The geometric mean of `of` / `against`, with Student's interval on the logarithms.
+def by_instance(seen: pd.DataFrame) -> pd.DataFrame:
+    """One algorithm's observations, with the runs on each instance averaged."""
+    seen = seen.assign(
+        logarithm=np.log(seen["value"] + seen["shift"]), valued=seen["value"].notna()
+    )
+    about = dict.fromkeys((*PARAMETERS, "size", "repeat"), "first")
+    return seen.groupby("digest", sort=False).agg(_OVER_RUNS | about)
+
+
+def paired(of: pd.DataFrame, against: pd.DataFrame) -> pd.DataFrame:
+    """The rows that both sides have. The second's columns end in `_against`."""
+    pairs = of.join(against.add_suffix("_against"), how="inner")
+    return pairs.assign(difference=pairs["logarithm"] - pairs["logarithm_against"])
+
+
+def effect_in(pairs: pd.DataFrame, measure: str, confidence: float) -> Effect:
+    """The geometric mean of `of` / `against`.
 
     A run that did not finish could have needed any effort, so it leaves the interval open on
     the side where it might matter. Pairs in which neither side finished tell nothing.
     """
-    sides = [_side(check, side, runs) for side in (check.of, check.against)]
-    of, against = sides[0].align(sides[1], join="inner", axis=0)
-    telling = of["settled"] | against["settled"]
-    if check.expect == "less_near_root":
-        both = of["settled"] & against["settled"]
-        trees = zip(of["nodes_by_depth"][both], against["nodes_by_depth"][both], strict=True)
-        logarithms = np.array([_root_bias(*pair) for pair in trees], dtype=float)
-        open_below = open_above = not both.all()
-    else:
-        logarithms = (of["logarithm"] - against["logarithm"])[telling].to_numpy()
-        open_below, open_above = (not side["settled"][telling].all() for side in (against, of))
-    logarithms = logarithms[~np.isnan(logarithms)]
-    ratio, low, high = _interval(logarithms, confidence)
+    of, against = pairs["finished"].to_numpy(bool), pairs["finished_against"].to_numpy(bool)
+    differences = pairs["difference"].to_numpy(float)
+    used = differences[(of | against) & ~np.isnan(differences)]
+    unseen = _UNSEEN_EFFORT if measures.is_effort(measure) else _UNSEEN_OBJECTIVE
+    ratio, low, high = ratio_interval(used, confidence, unseen)
     return Effect(
         ratio=ratio,
-        low=0.0 if open_below else low,
-        high=math.inf if open_above else high,
-        pairs=len(of),
-        pairs_used=len(logarithms),
-        finished=(int(of["finished"].sum()), int(against["finished"].sum())),
+        low=0.0 if (of & ~against).any() else low,
+        high=math.inf if (against & ~of).any() else high,
+        pairs=len(pairs),
+        pairs_used=len(used),
+        finished=(int(of.sum()), int(against.sum())),
+    )
+
+
+def effect_of(check: Check, runs: pd.DataFrame, confidence: float) -> Effect:
+    pairs = paired(*(_side(check, side, runs) for side in (check.of, check.against)))
+    if check.expect != "less_near_root":
+        return effect_in(pairs, check.measure, confidence)
+    both = pairs["finished"] & pairs["finished_against"]
+    biases = np.array(list(map(_root_bias, pairs["tree"][both], pairs["tree_against"][both])))
+    used = biases[~np.isnan(biases)]
+    ratio, low, high = ratio_interval(used, confidence, _UNSEEN_EFFORT)
+    return Effect(
+        ratio=ratio,
+        low=low if both.all() else 0.0,
+        high=high if both.all() else math.inf,
+        pairs=len(pairs),
+        pairs_used=len(used),
+        finished=(int(pairs["finished"].sum()), int(pairs["finished_against"].sum())),
     )
 
 
 def _side(check: Check, side: Side, runs: pd.DataFrame) -> pd.DataFrame:
-    """A row per pair. `settled` means that its value is final."""
-    runs = measures.matching(runs, {"algorithm": [side.algorithm], **side.conditions()})
-    seen = measures.observe(runs, check.measure)
-    final = seen["finished"] if measures.is_effort(check.measure) else seen["value"].notna()
-    seen = seen.assign(
-        logarithm=np.log(seen["value"] + seen["shift"]),
-        settled=final,
-        nodes_by_depth=runs["nodes_by_depth"],
-    )
+    """A row per pair."""
+    runs = matching(runs, {"algorithm": [side.algorithm], **side.conditions()})
+    instances = by_instance(measures.observe(runs, check.measure))
     if check.same_instances:
-        return seen.set_index("instance")
+        return instances.assign(tree=runs.groupby("digest")["nodes_by_depth"].first())
     # Different instances are paired by all that the two sides do not set apart.
     of, against = check.of.conditions(), check.against.conditions()
     keys = [name for name in (*PARAMETERS, "repeat") if of.get(name) == against.get(name)]
-    groups = seen.fillna(dict.fromkeys(keys, -1)).groupby(keys)
-    return groups.agg({"logarithm": "mean", "settled": "all", "finished": "all"})
+    return instances.fillna(dict.fromkeys(keys, -1)).groupby(keys).agg(_OVER_RUNS)
 
 
 def _root_bias(of: str, against: str) -> float:
@@ -85,12 +107,3 @@ def _root_bias(of: str, against: str) -> float:
         return math.nan
     halfway = thinned[upper - 1]
     return halfway / upper - (thinned[-1] - halfway) / lower
-
-
-def _interval(logarithms: np.ndarray, confidence: float) -> tuple[float, float, float]:
-    count = len(logarithms)
-    mean = float(logarithms.mean()) if count else math.nan
-    if count < FEWEST_PAIRS:
-        return math.exp(mean), 0.0, math.inf
-    reach = stdtrit(count - 1, (1 + confidence) / 2) * logarithms.std(ddof=1) / math.sqrt(count)
-    return math.exp(mean), math.exp(mean - reach), math.exp(mean + reach)

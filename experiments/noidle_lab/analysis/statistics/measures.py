@@ -1,16 +1,17 @@
 """What a run measured, and the means of it that allow for runs that did not finish."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import get_args
 
 import numpy as np
 import pandas as pd
 from scipy.special import factorial
 
-from noidle_lab.config.outputs import PARAMETERS, Exhibit, Quality
-from noidle_lab.planning.tasks import FINISHED, RunStatus
+from noidle_lab.analysis.statistics import endings
+from noidle_lab.analysis.statistics.selection import TRIAL
+from noidle_lab.config.outputs import PARAMETERS, Gap, Quality
+from noidle_lab.planning.tasks import RunStatus
 
-STOPPED = (RunStatus.TIME_LIMIT, RunStatus.MEMORY_LIMIT)
 LABELS = {
     "seconds": "time (s)",
     "nodes": "searched nodes",
@@ -19,12 +20,13 @@ LABELS = {
     "peak_active": "largest active list",
     "lp_solves": "LPs solved",
     "objective": "total completion time",
-    "excess": "excess over the best (%)",
+    "excess": "excess over the best found (%)",
+    "deviation": "deviation from the best known (%)",
     "pruned_by_bound": "pruned by bound",
     "pruned_by_rule": "pruned by rule",
     "pruned_by_infeasibility": "pruned as infeasible",
 }
-_SHIFT_OF_SECONDS = 0.001
+_TICK = 1e-9  # stands for a time of exactly 0, which has no logarithm
 
 
 def is_effort(measure: str) -> bool:
@@ -32,35 +34,58 @@ def is_effort(measure: str) -> bool:
     return measure not in get_args(Quality)
 
 
-def with_best_objective(runs: pd.DataFrame) -> pd.DataFrame:
-    """Adds the least objective that a trusted run found on each instance. Do it before choosing."""
-    trusted = runs["objective"].astype(float).where(runs["status"].isin([*FINISHED, *STOPPED]))
-    return runs.assign(best_objective=trusted.groupby(runs["instance"]).transform("min"))
+def name_of(measure: str) -> str:
+    """Its label without the unit."""
+    return LABELS[measure].partition(" (")[0]
 
 
-def matching(runs: pd.DataFrame, conditions: Mapping[str, Sequence[object]]) -> pd.DataFrame:
-    for column, values in conditions.items():
-        runs = runs[runs[column].isin(values)]
-    return runs
+def name_of_mean(measure: str) -> str:
+    unshifted = {"deviation": "arithmetic mean", "seconds": "geometric mean"}
+    return unshifted.get(measure, "shifted geometric mean")
 
 
-def shown_in(exhibit: Exhibit, runs: pd.DataFrame) -> pd.DataFrame:
-    """The runs that a figure or table asks for, with the algorithms in the order it names them."""
-    runs = matching(with_best_objective(runs), exhibit.where.conditions())
-    if not exhibit.algorithms:
-        return runs
-    return pd.concat(runs[runs["algorithm"] == name] for name in dict.fromkeys(exhibit.algorithms))
+def natural_gap(runs: pd.DataFrame) -> Gap:
+    """The measure of quality that every one of these instances has."""
+    return "deviation" if len(runs) and runs["best_known"].notna().all() else "excess"
+
+
+def best_of(runs: pd.DataFrame, measure: str) -> "pd.Series[float]":
+    """What a gap is measured from."""
+    return runs["best_known" if measure == "deviation" else "best_found"].astype(float)
+
+
+def gap(objectives: np.ndarray, best: np.ndarray) -> np.ndarray:
+    return np.asarray(100 * (objectives - best) / np.maximum(best, 1))
+
+
+def having(runs: pd.DataFrame, measure: str) -> pd.DataFrame:
+    """The runs on instances for which the measure is defined."""
+    return runs[runs["best_known"].notna()] if measure == "deviation" else runs
+
+
+def note_on_left_out(runs: pd.DataFrame, measure: str) -> str:
+    """For the end of a caption."""
+    total, kept = runs["digest"].nunique(), having(runs, measure)["digest"].nunique()
+    note = f" Left out for lack of a best known value: {total - kept:,} of {total:,} instances."
+    return note if kept < total else ""
 
 
 def observe(runs: pd.DataFrame, measure: str) -> pd.DataFrame:
-    """A row per run, with its `value` (NaN if it has none to trust) and the mean's `shift`."""
-    seen = runs[["instance", *PARAMETERS, "repeat", "algorithm"]].assign(
-        finished=runs["status"].isin(FINISHED),
-        stopped=runs["status"].isin(STOPPED),
+    """A row per run, with its `value` (NaN if it has none to trust) and the mean's `shift`.
+
+    A `finished` run's value is final, and a `stopped` one's is a lower bound. The quality of a
+    schedule is final however its run ended.
+    """
+    runs = having(runs, measure)
+    finished = endings.finished(runs) if is_effort(measure) else endings.has_schedule(runs)
+    stopped = runs["status"].isin(endings.STOPPED) & ~finished & is_effort(measure)
+    return runs[[*TRIAL, "digest", *PARAMETERS, "size", "repeat", "algorithm"]].assign(
+        finished=finished,
+        stopped=stopped,
         skipped=runs["status"].isin([RunStatus.SKIPPED]),
         shift=_shift(runs, measure),
+        value=_values(runs, measure).where(finished | stopped),
     )
-    return seen.assign(value=_values(runs, measure).where(seen["finished"] | seen["stopped"]))
 
 
 def observe_by_depth(runs: pd.DataFrame, measure: str) -> pd.DataFrame:
@@ -77,10 +102,10 @@ def observe_by_depth(runs: pd.DataFrame, measure: str) -> pd.DataFrame:
 
 
 def relative_to(seen: pd.DataFrame, reference: pd.DataFrame) -> pd.DataFrame:
-    """Values as multiples of the reference's on the same instance, where that finished."""
-    finished = reference[reference["finished"]].set_index("instance")
-    unit = seen["instance"].map(finished["value"] + finished["shift"]).astype(float)
-    return seen.assign(value=(seen["value"] + seen["shift"]) / unit, shift=0.0)
+    """Values as multiples of the reference's in the same trial, where that finished."""
+    finished = reference[reference["finished"]].set_index(TRIAL)
+    unit = (finished["value"] + finished["shift"]).reindex(seen.set_index(TRIAL).index)
+    return seen.assign(value=(seen["value"] + seen["shift"]) / unit.to_numpy(float), shift=0.0)
 
 
 def measurable(seen: pd.DataFrame) -> pd.DataFrame:
@@ -90,37 +115,40 @@ def measurable(seen: pd.DataFrame) -> pd.DataFrame:
     return seen[~(lacking | seen["algorithm"].isin(without_any))]
 
 
-def means(seen: pd.DataFrame, keys: Sequence[str]) -> pd.DataFrame:
-    """A row per group: the shifted geometric `mean`, the quartiles, and counts of its runs.
+def means(seen: pd.DataFrame, keys: Sequence[str], measure: str) -> pd.DataFrame:
+    """A row per group: the `mean` that suits the measure, the quartiles, and counts of its runs.
 
     A stopped run enters with what it had reached, so an effort's mean is then a lower bound.
     `missing` runs have no value and are left out. Groups that were skipped whole have no row.
     """
-    valued = seen["value"].notna()
+    valued, arithmetic = seen["value"].notna(), measure == "deviation"
     groups = seen.assign(
-        logarithm=np.log(seen["value"] + seen["shift"]),
+        term=seen["value"] if arithmetic else np.log(seen["value"] + seen["shift"]),
         shift=np.log(seen["shift"].where(valued & (seen["shift"] > 0))),
         stopped=seen["stopped"] & valued,
         missing=~valued,
-    ).groupby(list(keys), sort=False)
+    ).groupby(list(keys), sort=False, observed=True)
     table = groups[["finished", "stopped", "skipped", "missing"]].sum().assign(runs=groups.size())
-    mean = np.exp(groups["logarithm"].mean()) - np.exp(groups["shift"].mean()).fillna(0)
+    mean = groups["term"].mean()
+    if not arithmetic:
+        mean = mean.apply(np.exp) - groups["shift"].mean().apply(np.exp).fillna(0)
     table["mean"] = mean.clip(groups["value"].min(), groups["value"].max())  # against rounding
     table["low"], table["high"] = (groups["value"].quantile(share) for share in (0.25, 0.75))
     return table[table["skipped"] < table["runs"]].reset_index()
 
 
 def _values(runs: pd.DataFrame, measure: str) -> "pd.Series[float]":
-    if measure == "excess":
-        best = runs["best_objective"]
-        return 100 * (runs["objective"].astype(float) - best) / best.clip(lower=1)
+    if measure in get_args(Gap):
+        objectives, best = runs["objective"].astype(float), best_of(runs, measure)
+        return pd.Series(gap(objectives.to_numpy(), best.to_numpy()), runs.index)
     if measure == "seconds":  # a run that had to be killed may have no time of its own
         limit = runs["time_limit"].where(runs["status"].isin([RunStatus.TIME_LIMIT]))
-        return runs["seconds"].fillna(limit)
+        return runs["seconds"].fillna(limit).replace(0.0, _TICK)
     return runs[measure].astype(float)
 
 
 def _shift(runs: pd.DataFrame, measure: str) -> "float | pd.Series[float]":
-    if measure == "node_percent":  # one node
+    """Counts can be 0, so they are shifted by one. Times never are: it would move their ratios."""
+    if measure == "node_percent":
         return pd.Series(100 / factorial(runs["n"].to_numpy(float).clip(max=170)), runs.index)
-    return _SHIFT_OF_SECONDS if measure == "seconds" else 1.0
+    return 0.0 if measure == "seconds" else 1.0

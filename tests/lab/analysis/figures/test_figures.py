@@ -1,21 +1,29 @@
+import re
+
 import numpy as np
 import pytest
 
 from noidle import THESIS_VARIANTS
+from noidle_lab.analysis.figures.convergence import convergence_chart
 from noidle_lab.analysis.figures.drawing import draw
-from noidle_lab.analysis.figures.panels import MOST_LINES, arrange
+from noidle_lab.analysis.figures.panels import arrange
 from noidle_lab.analysis.figures.solved_charts import cactus_chart, profile_chart
-from noidle_lab.analysis.figures.styles import algorithm_styles
+from noidle_lab.analysis.figures.styles import MOST_LINES
+from noidle_lab.analysis.statistics.selection import variants_in
 from noidle_lab.config.outputs import FigureSpec
-from synthetic_runs import grid, run, table
+from synthetic_runs import analysed, grid, heuristic, run
 
 
 def drawn(rows, **keys):
-    return draw(FigureSpec(file="f", **keys), table(*rows))[0]
+    return draw(FigureSpec(file="f", **keys), analysed(*rows))[0]
+
+
+def labels_of(legend):
+    return [text.get_text() for text in legend.get_texts()]
 
 
 def labels(axes):
-    return [text.get_text() for text in axes.get_legend().get_texts()]
+    return labels_of(axes.get_legend())
 
 
 def marked(axes, marker):
@@ -25,7 +33,7 @@ def marked(axes, marker):
 
 
 def test_notation_axis_labels_and_log_scale():
-    (axes,) = drawn(grid(["B", "I22", "mip"]), y="node_percent", y_scale="log").axes
+    axes, _ = drawn(grid(["B", "I22", "mip"]), y="node_percent", y_scale="log").axes
     assert labels(axes) == ["$A^{B}$", "$A^{I}_{22}$", "mip"]
     assert axes.get_xlabel() == "number of jobs $n$"
     assert axes.get_ylabel() == "searched nodes (% of $n$!)"
@@ -51,10 +59,14 @@ def test_unfinished_runs_are_marked_and_kept_off_the_line():
     (axes,) = figure.axes
     assert marked(axes, "o") == [(9, 2)]
     assert marked(axes, r"$\uparrow$") == [(10, 5)]
-    assert marked(axes, "x") == [(11, 7), (12, 1)]  # the second is on the top edge
+    assert marked(axes, "x") == [(12, 1), (11, 7)]  # the first is on the top edge
     assert [text.get_text() for text in axes.texts] == ["1/2", "1/2"]
     assert axes.get_xlim()[1] > 12
-    assert len(figure.legends[0].get_texts()) == 2
+    assert labels_of(figure.legends[0]) == [
+        "at least: limit hit",
+        "runs that failed or gave no value",
+        "finished / all",
+    ]
 
 
 def test_counts_are_left_out_where_they_would_overlap():
@@ -76,7 +88,8 @@ def test_relative_values_pair_the_instances():
 
 def test_algorithms_are_never_pooled_in_a_line():
     figure = drawn(grid(["B", "mip"]), x="a", by="n")
-    assert [labels(axes) for axes in figure.axes] == [["$n = 9$", "$n = 10$", "$n = 11$"]] * 2
+    assert [axes.get_title() for axes in figure.axes] == ["$A^{B}$", "mip"]
+    assert labels_of(figure.legends[0])[:3] == ["$n = 9$", "$n = 10$", "$n = 11$"]
 
 
 def test_nodes_by_depth_shows_the_largest_size():
@@ -93,22 +106,83 @@ def test_nodes_by_depth_shows_the_largest_size():
     ],
 )
 def test_panels_show_every_algorithm_and_few_lines_each(algorithms, count):
-    panels = arrange(table(*map(run, algorithms)), "algorithm", None)
+    runs = analysed(*map(run, algorithms))
+    panels = arrange(runs, "algorithm", None, variants_in(runs))
     assert len(panels) == count
     assert max(len(panel.lines) for panel in panels) <= MOST_LINES
     assert {line for panel in panels for line in panel.lines} == set(algorithms)
 
 
-def test_styles_are_fixed_and_differ_without_colour():
-    names = [*THESIS_VARIANTS, "mip", "subsets", "levels", "mine", "yours"]
-    styles = algorithm_styles(names)
-    in_grey = {tuple(map(styles[name].get, ("marker", "linestyle", "fillstyle"))) for name in names}
-    assert len(in_grey) == len(names)
-    for name in ("I22", "levels"):
-        assert algorithm_styles([name])[name] == styles[name]
+def test_a_labelled_variant_joins_the_panel_of_its_method():
+    rows = [run(f"{bound}{block}2") for bound in "BIL" for block in "123"]
+    runs = analysed(*rows, run("slow LP", method="L22"))
+    panels = arrange(runs, "algorithm", None, variants_in(runs))
+    assert [len(panel.lines) for panel in panels] == [3, 4, 3]
 
 
-RACE = table(
+def test_the_lines_of_a_panel_differ_in_colour_and_without_it():
+    figure = drawn(grid(["I", *(f"I{block}{gap}" for block in "123" for gap in "0123")]))
+    colours = []
+    for axes in figure.axes[::2]:
+        lines = axes.get_legend().get_lines()
+        colours.append([line.get_color() for line in lines])
+        assert len(set(colours[-1])) == len({line.get_marker() for line in lines}) == 5
+    assert colours == [colours[0]] * 3
+
+
+@pytest.mark.parametrize(
+    ("algorithms", "ratio_to", "ratios"),
+    [
+        (["B", "I", "L"], "auto", ["I / B: 2", "L / B: 3"]),
+        (["I", "I10", "I20"], "auto", ["I10 / I: 2", "I20 / I10: 1.50"]),
+        (["I", "I10", "I20"], "first", ["I10 / I: 2", "I20 / I: 3"]),
+        (["B", "I", "L"], "previous", ["I / B: 2", "L / I: 1.50"]),
+        (["B", "mip"], "mip", ["B / mip: 0.500"]),
+    ],
+)
+def test_paired_ratios_stand_beside_the_values(algorithms, ratio_to, ratios):
+    figure = drawn(grid(algorithms, repeats=5), ratio_to=ratio_to)
+    plain = [re.sub(r"[$A^{}_]|\.00| \[.*", "", label) for label in labels(figure.axes[1])]
+    assert plain == ratios
+    assert {"95% interval", "middle half of the runs"} < set(labels_of(figure.legends[0]))
+
+
+def test_ratios_can_be_left_out():
+    assert len(drawn(grid(["B", "I"]), ratio_to=False).axes) == 1
+
+
+def test_a_ratio_to_a_stopped_run_is_marked_as_an_upper_bound():
+    rows = [run("B", status="time_limit", seconds=4.0), run("I", seconds=1.0)]
+    assert marked(drawn(rows).axes[1], r"$\downarrow$") == [(9, 0.25)]
+
+
+def test_convergence_averages_the_best_so_far_once_every_run_has_a_schedule():
+    runs = analysed(
+        heuristic("mine", 0, 1010, trace="0.01:1100 1:1010"),
+        heuristic("mine", 0, 1000, seed=1, trace="0.1:1200 0.5:1000"),
+        heuristic("silent", 0, 1050, seconds=0.3),
+        heuristic("silent", 0, None, seed=1),
+    )
+    points = convergence_chart(FigureSpec(file="f", kind="convergence"), runs).points
+    mine, silent = (points[points["algorithm"] == name] for name in ("mine", "silent"))
+    assert [mine["y"][mine["x"] <= time].iloc[-1] for time in (0.1, 0.4, 0.9, 2)] == [
+        15,
+        15,
+        5,
+        0.5,
+    ]
+    assert (mine["x"].min(), silent["x"].min()) == (0.1, 0.3)
+    assert (set(silent["y"]), set(silent["tally"])) == ({5}, {" (1/2)"})
+
+
+@pytest.mark.parametrize(("y", "x"), [(None, 1), ("seconds", 2)])
+def test_heuristics_that_use_their_budget_have_a_profile(y, x):
+    runs = analysed(heuristic("mine", 0, 1010), heuristic("mine", 1, 1000))
+    points = profile_chart(FigureSpec(file="f", kind="profile", y=y), runs).points
+    assert points["y"][points["x"] <= x].max() == 100
+
+
+RACE = analysed(
     *(run("B", i, seconds=seconds) for i, seconds in enumerate([1.0, 8.0, 3.0, 5.0])),
     *(run("mine", 0, seconds=2.0), run("mine", 1, seconds=2.0)),
     run("mine", 2, seconds=0.1, status="time_limit"),

@@ -2,29 +2,28 @@ import math
 
 import numpy as np
 import pytest
-from scipy import stats
 
 from noidle_lab.analysis.statistics.claims import judge
 from noidle_lab.config.outputs import ClaimSpec
-from synthetic_runs import run, table
+from synthetic_runs import analysed, heuristic, run
 
 YES, NO, OPEN = "reproduced", "not reproduced", "inconclusive"
 
 
-def pairs(ratio, noise=0.02, count=30):
+def pairs(ratio, noise=0.02, count=30, n=9):
     """Rows in which `mine` needs `ratio` times B's nodes, on instances of all difficulties."""
     random = np.random.default_rng(0)
     rows = []
     for number in range(count):
         nodes = 10 ** random.uniform(4, 8)
         ours = nodes * ratio * math.exp(random.normal(0, noise))
-        rows += [run("mine", number, nodes=int(ours)), run("B", number, nodes=int(nodes))]
+        rows += [run("mine", number, n=n, nodes=int(ours)), run("B", number, n=n, nodes=int(nodes))]
     return rows
 
 
 def judged(rows, *expectations, **sides):
     checks = [{"of": "mine", "against": "B", "expect": each} | sides for each in expectations]
-    return judge(ClaimSpec(statement="x", checks=checks), table(*rows))
+    return judge(ClaimSpec(statement="x", checks=checks), analysed(*rows))
 
 
 @pytest.mark.parametrize(
@@ -44,13 +43,49 @@ def test_noise_or_few_pairs_prove_nothing_not_even_sameness():
         assert judged([], expect).verdict == OPEN
 
 
-def test_the_interval_is_that_of_the_paired_t_test():
-    rows = pairs(0.7, noise=0.5)
-    ours, theirs = (np.log1p([row["nodes"] for row in rows[side::2]]) for side in (0, 1))
-    for checks, confidence in ((1, 0.95), (2, 0.975)):
-        effect = judged(rows, *["less"] * checks).checks[0].effect
-        expected = np.exp(stats.ttest_rel(ours, theirs).confidence_interval(confidence))
-        assert (effect.low, effect.high) == pytest.approx(tuple(expected))
+def test_the_checks_of_a_claim_share_its_risk():
+    one, two = (judged(pairs(0.7, noise=0.5), *["less"] * count) for count in (1, 2))
+    assert (one.confidence, two.confidence) == (0.95, 0.975)
+    assert two.checks[0].effect.low < one.checks[0].effect.low
+
+
+@pytest.mark.parametrize("unit", [1e-9, 1e-6, 1e-3, 1, 1e3])
+def test_a_ratio_of_times_is_the_same_at_every_scale(unit):
+    times = {"mine": 15 * unit, "B": 45 * unit}
+    rows = [
+        run(name, i, seconds=times[name] * 1.01 ** (i * len(name) % 3))
+        for i in range(9)
+        for name in times
+    ]
+    claim = judged(rows, "same", measure="seconds")
+    assert claim.checks[0].effect.ratio == pytest.approx(1 / 3)
+    assert claim.verdict == NO
+
+
+def test_it_takes_many_ties_to_show_sameness():
+    assert [judged(pairs(1, 0, count), "same").verdict for count in (5, 30, 200)] == [
+        OPEN,
+        OPEN,
+        YES,
+    ]
+
+
+def test_seeds_and_repeats_of_one_instance_are_one_pair():
+    rows = [row | {"digest": "one"} for row in pairs(0.5)]
+    assert (judged(rows, "less").checks[0].effect.pairs, judged(rows, "less").verdict) == (1, OPEN)
+
+
+def test_a_used_budget_leaves_no_interval_open():
+    rows = [
+        heuristic(name, i, base + i)
+        for i in range(9)
+        for name, base in (("mine", 1000), ("B", 1300))
+    ]
+    assert judged(rows, "less", measure="objective").verdict == YES
+
+
+def test_a_run_that_is_absent_never_speaks_for_its_side():
+    assert judged(pairs(0.5)[1:], "less").verdict == OPEN
 
 
 def test_one_false_check_rejects_the_claim():
@@ -88,7 +123,7 @@ def test_groups_of_instances_are_paired_by_size_and_repeat():
     sides = {"of": {"algorithm": "B", "a": "40-49"}, "against": {"algorithm": "B", "a": "31-39"}}
     effect = judged(rows, "more", **sides).checks[0].effect
     assert effect.pairs == 6
-    assert (effect.low, effect.high) == pytest.approx((3, 3))
+    assert effect.ratio == pytest.approx(3)
 
 
 @pytest.mark.parametrize(
@@ -101,15 +136,15 @@ def test_groups_of_instances_are_paired_by_size_and_repeat():
 )
 def test_near_the_root_means_more_thinning_per_level_there(tree, ratio, verdict):
     trees = {"mine": tree, "B": "10 100 1000 10000 5"}
-    rows = [run(name, i, nodes_by_depth=trees[name]) for i in range(5) for name in trees]
+    rows = [run(name, i, nodes_by_depth=trees[name]) for i in range(200) for name in trees]
     claim = judged(rows, "less_near_root")
     assert claim.checks[0].effect.ratio == pytest.approx(ratio)
     assert claim.verdict == verdict
 
 
 def test_where_narrows_a_claim():
-    rows = pairs(0.5) + [row | {"n": 10, "instance": "x" + row["instance"]} for row in pairs(2)]
+    rows = pairs(0.5) + pairs(2, n=10)
     check = {"of": "mine", "expect": "less", "against": "B"}
     for n, verdict in ((9, YES), (10, NO)):
         claim = ClaimSpec(statement="x", checks=check, where={"n": n})
-        assert judge(claim, table(*rows)).verdict == verdict
+        assert judge(claim, analysed(*rows)).verdict == verdict

@@ -2,16 +2,14 @@ import math
 
 import pytest
 
-from noidle_lab.analysis.report.summary import summarise
-from noidle_lab.analysis.report.tables import make_table
-from noidle_lab.analysis.statistics import measures
-from noidle_lab.config.outputs import TableSpec
-from synthetic_runs import run, table
+from noidle_lab.analysis.statistics import endings, measures
+from synthetic_runs import analysed, heuristic, run, table
 
 
 def mean_of(measure, *rows):
-    seen = measures.observe(measures.with_best_objective(table(*rows)), measure)
-    return measures.means(seen, ["algorithm"]).iloc[0]
+    return measures.means(measures.observe(analysed(*rows), measure), ["algorithm"], measure).iloc[
+        0
+    ]
 
 
 def test_the_mean_is_geometric_and_shifted_by_one_node():
@@ -35,36 +33,48 @@ def test_a_killed_run_counts_at_its_limit():
     assert (row["mean"], row["stopped"]) == (60, 1)
 
 
+def test_the_mean_of_times_is_not_shifted():
+    rows = run("B", 0, seconds=1e-6), run("B", 1, seconds=1e-4)
+    assert mean_of("seconds", *rows)["mean"] == pytest.approx(1e-5)
+
+
 def test_excess_is_over_the_best_trusted_objective():
-    runs = table(
-        run("mine", status="feasible", objective=1100),
-        run("I22"),
-        run("liar", status="wrong", objective=5),
-    )
-    spec = TableSpec(file="t", y="excess", algorithms=["mine"])
-    assert make_table(spec, runs).rows == {"mine": ["10"]}
+    rows = run("mine", objective=1100), run("I22"), run("liar", status="wrong", objective=5)
+    assert mean_of("excess", *rows)["mean"] == pytest.approx(10)
 
 
-def test_tables_mark_lower_bounds_and_count_the_finished():
-    runs = table(
-        run("B", 0),
-        run("B", 1),
-        run("B", 0, n=10),
-        run("B", 1, n=10, status="time_limit"),
-        run("B", 0, n=11, status="error"),
-        run("B", 0, n=12, status="skipped"),
-    )
-    made = make_table(TableSpec(file="t", y="nodes"), runs)
-    assert made.headings == ["n = 9", "n = 10", "n = 11"]
-    assert made.rows == {"B": ["100", "≥ 100 (1/2)", "– (0/1)"]}
-    assert r"$A^{B}$ & 100 & $\geq$ 100 (1/2) & -- (0/1) \\" in made.latex()
-    assert "| B | 100 | ≥ 100 (1/2) | – (0/1) |" in made.markdown()
+@pytest.mark.parametrize(
+    ("other", "excess"),
+    [
+        ({"seed": 1}, 1),
+        ({"instance": "file_r1", "repeat": 1}, 1),
+        ({"instance": "drawn_r1", "repeat": 1, "digest": "other times"}, 0),
+    ],
+)
+def test_excess_is_over_all_runs_of_the_same_instance(other, excess):
+    runs = analysed(heuristic("mine", 0, 1010), heuristic("mine", 0, 1000) | other)
+    assert measures.observe(runs, "excess")["value"].tolist() == [excess, 0]
 
 
-def test_the_summary_counts_each_status():
-    summary = summarise(table(run("B"), run("B", 1, status="time_limit"), run("mip", nodes=None)))
-    assert summary.headings == ["runs", "optimal", "time limit", "nodes", "seconds", "total s"]
-    assert summary.rows == {
-        "B": ["2", "1", "1", "≥ 100", "≥ 1", "2"],
-        "mip": ["1", "1", "0", "–", "1", "1"],
-    }
+def test_deviation_is_an_arithmetic_mean_and_may_be_negative():
+    rows = [heuristic("mine", i, objective) for i, objective in enumerate([970, 1000, 1090])]
+    assert mean_of("deviation", *rows)["mean"] == pytest.approx(2)
+
+
+@pytest.mark.parametrize(
+    ("columns", "finished"),
+    [
+        ({}, True),
+        ({"method": "heuristic", "lower_bound": 900}, True),
+        ({"method": "I22", "lower_bound": 900}, False),
+        ({"method": "mip", "lower_bound": 0}, False),
+        ({"method": "my search", "lower_bound": 900}, False),
+        ({"objective": None}, False),
+        ({"status": "memory_limit"}, False),
+    ],
+)
+def test_only_a_heuristic_with_a_schedule_is_done_at_its_limit(columns, finished):
+    row = heuristic("x", 0, 1010) | columns
+    assert endings.finished(table(row)).tolist() == [finished]
+    assert mean_of("seconds", row)["stopped"] == (not finished)
+    assert mean_of("deviation", row)["finished"] == (row["objective"] is not None)

@@ -1,0 +1,104 @@
+"""A table as LaTeX that fits a page, with no package but booktabs."""
+
+from dataclasses import dataclass
+
+from noidle_lab.analysis.notation import latex_name, latex_text
+from noidle_lab.analysis.report.table import Cell, Table
+
+
+@dataclass(frozen=True)
+class _Type:
+    """A size of type, and what of it fits the text of the standard classes. Widths are in em."""
+
+    setting: str
+    gap: float
+    width: float
+    rows: int
+
+
+_NORMAL = _Type("", gap=1.2, width=32, rows=30)
+_SMALL = _Type(r"\fontsize{8}{9}\selectfont\setlength{\tabcolsep}{3pt}", 0.75, width=40, rows=53)
+_WIDEST_NAME, _WIDEST_HEADING = 19.0, 7.0  # longer ones are broken into lines
+_EMS = dict.fromkeys(" .,()/il", 0.35) | dict.fromkeys("=≥<×−mw", 0.85)
+
+
+def as_latex(table: Table) -> str:
+    """In the document's own type if that fits, else in small type, and if need be in parts."""
+    cells = table.cells()
+    first = min(max(map(_width, [table.corner, *cells])), _WIDEST_NAME)
+    widths = [
+        max(
+            min(_width(heading), _WIDEST_HEADING),
+            *(_width(row[index].text + row[index].padding) for row in cells.values()),
+            0,
+        )
+        for index, heading in enumerate(table.headings)
+    ]
+    size, pieces = _NORMAL, _pieces(cells, first, widths, _NORMAL)
+    if len(pieces) > 1:
+        size, pieces = _SMALL, _pieces(cells, first, widths, _SMALL)
+    body = "\n\\par\\medskip\\noindent\n".join(_tabular(table, *piece) for piece in pieces)
+    # The usual bold is wider than plain type, and would push the decimal point out of line.
+    setting = size.setting + (r"\renewcommand{\bfdefault}{b}" if table.bold else "")
+    if setting:
+        body = f"{{{setting}\\noindent\n{body}\\par}}"
+    return f"% {table.caption}\n% Needs \\usepackage{{booktabs}}.\n{body}\n"
+
+
+def _pieces(
+    cells: dict[str, list[Cell]], first: float, widths: list[float], size: _Type
+) -> list[tuple[dict[str, list[Cell]], list[int]]]:
+    """The rows and the columns of each part."""
+    blocks: list[list[int]] = [[]]
+    for index in range(len(widths)):
+        needed = first + sum(widths[each] + size.gap for each in [*blocks[-1], index]) + size.gap
+        if blocks[-1] and needed > size.width:
+            blocks.append([])
+        blocks[-1].append(index)
+    pages: list[dict[str, list[Cell]]] = [{}]
+    lines = 0
+    for name, row in cells.items():
+        height = int(1.15 * _width(name) / _WIDEST_NAME) + 1 if _width(name) > _WIDEST_NAME else 1
+        if (lines := lines + height) > size.rows:
+            pages, lines = [*pages, {}], height
+        pages[-1][name] = row
+    return [(page, block) for page in pages for block in blocks]
+
+
+def _tabular(table: Table, rows: dict[str, list[Cell]], columns: list[int]) -> str:
+    def line(cells: list[str]) -> str:
+        return " & ".join(cells) + r" \\"
+
+    body = [
+        line([_name(name, _WIDEST_NAME, "t"), *(_cell(cells[index]) for index in columns)])
+        for name, cells in rows.items()
+    ]
+    if table.ends_in_total and list(table.rows)[-1] in rows:
+        body.insert(-1, r"\midrule")
+    headings = [_name(table.headings[index], _WIDEST_HEADING, "b") for index in columns]
+    top = line([latex_text(table.corner), *headings])
+    begin = rf"\begin{{tabular}}{{l{'r' * len(columns)}}}"
+    return "\n".join(
+        [begin, r"\toprule", top, r"\midrule", *body, r"\bottomrule", r"\end{tabular}"]
+    )
+
+
+def _name(name: str, widest: float, anchor: str) -> str:
+    if _width(name) <= widest:
+        return latex_name(name)
+    words = (
+        r"\allowbreak{}".join(map(latex_text, word)) if _width(word) > widest else latex_text(word)
+        for word in name.split()
+    )
+    ragged = r"\raggedleft" if anchor == "b" else r"\raggedright"
+    return rf"\parbox[{anchor}]{{{widest:g}em}}{{{ragged}\strut {' '.join(words)}\strut}}"
+
+
+def _cell(cell: Cell) -> str:
+    text = latex_text(cell.text.replace("-", "−", 1) if cell.text.startswith("-") else cell.text)
+    text = rf"\textbf{{{text}}}" if cell.bold else text
+    return text + (rf"\phantom{{{cell.padding}}}" if cell.padding else "")
+
+
+def _width(text: str) -> float:
+    return sum(_EMS.get(character, 0.78 if character.isupper() else 0.52) for character in text)

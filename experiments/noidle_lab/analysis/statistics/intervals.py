@@ -1,0 +1,45 @@
+"""An interval for a geometric mean that holds with ties, skew and few values.
+
+Student's interval fails there, since a small sample often lacks the rare large values that make
+up much of the mean. Gaffke's bound (2005) allows for them: it weights the values, and one more at
+the end of their range, by a flat Dirichlet distribution, and takes a quantile of the weighted
+mean. For values that are 0 or 1 this is Clopper and Pearson's bound. Ratios have no known range,
+so the extra value is set beyond the farthest one seen, and the more so the less the sample tells.
+scripts/check_coverage.py measures the coverage.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import betaincinv
+
+FEWEST_PAIRS = 5
+
+
+class Interval(NamedTuple):
+    ratio: float
+    low: float
+    high: float
+
+
+def ratio_interval(logarithms: np.ndarray, confidence: float, unseen: float = 10.0) -> Interval:
+    """`unseen` is the factor by which a pair might differ though all in the sample agree."""
+    mean = float(logarithms.mean()) if len(logarithms) else math.nan
+    if len(logarithms) < FEWEST_PAIRS:
+        return Interval(math.exp(mean), 0.0, math.inf)
+    centred = logarithms - mean
+    untied = len(centred) - np.unique(centred.round(9), return_counts=True)[1].max()
+    farthest = np.abs(centred).max()
+    extra = farthest + (5 * farthest + math.log(unseen)) * 2 / (untied + 2)
+    down, up = (_upper_bound(side, extra, (1 + confidence) / 2) for side in (-centred, centred))
+    return Interval(math.exp(mean), math.exp(mean - down), math.exp(mean + up))
+
+
+def _upper_bound(values: np.ndarray, extra: float, level: float) -> float:
+    """From the beta distribution that has the weighted mean's range, mean and variance."""
+    least = values.min()
+    scaled = (np.append(values, extra) - least) / (extra - least)
+    mean, variance = scaled.mean(), scaled.var() / (len(scaled) + 1)
+    weight = mean * (1 - mean) / variance - 1
+    return float(least + (extra - least) * betaincinv(mean * weight, (1 - mean) * weight, level))
