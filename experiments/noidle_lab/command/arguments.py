@@ -13,15 +13,21 @@ examples:
   run-experiment fig6_3 --set instances.n=9-11 --set time_limit=10
   run-experiment fig6_3 --dry-run             what would be run
   run-experiment fig6_3 --plot-only           report on the runs stored so far
+  run-experiment regression --against-commit HEAD    is my change better, or worse?
   run-experiment regression --against results/reference/regression
 
 After an interruption, the same command continues.
 exit status: 0 done; 1 a failed run, a wrong answer or a regression; 2 bad input; 130 interrupted
 """
+_TIMING_BUDGET = 120
 _CONFLICTS = (
     ("plot_only", "fresh"),
     ("plot_only", "against"),
+    ("plot_only", "against_commit"),
     ("plot_only", "dry_run"),
+    ("against", "against_commit"),
+    ("scheduler", "against_commit"),
+    ("no_time", "timing_budget"),
     ("scheduler", "jobs"),
 )
 
@@ -34,6 +40,13 @@ def parse_arguments(words: Sequence[str] | None) -> argparse.Namespace:
             parser.error("--{} and --{} cannot be combined".format(*pair).replace("_", "-"))
     if arguments.against and len(arguments.configs) > 1:
         parser.error("--against takes one config, the one that the baseline was made from")
+    if arguments.against_commit is None:
+        if arguments.timing_budget:
+            parser.error("--timing-budget goes with --against-commit")
+        arguments.out = arguments.out or Path("results")
+    elif len(arguments.configs) > 1:
+        parser.error("--against-commit takes one config")
+    arguments.timing_budget = arguments.timing_budget or _TIMING_BUDGET
     return arguments
 
 
@@ -48,7 +61,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     add = parser.add_argument
     add("configs", nargs="+", metavar="CONFIG", help="a YAML file, or a shipped config's name")
-    add("--out", type=Path, default=Path("results"), metavar="DIR", help="default: results")
+    add("--out", type=Path, metavar="DIR", help="default: results")
     add("--jobs", type=_positive, metavar="N", help="runs at a time (default: one per core)")
     add(
         "--set",
@@ -62,6 +75,17 @@ def _parser() -> argparse.ArgumentParser:
     add("--fresh", action="store_true", help="make every run again; stored runs are kept")
     add("--plot-only", action="store_true", help="report on the stored runs; run nothing")
     add("--against", type=Path, metavar="DIR", help="run afresh, and compare with an output folder")
+    add(
+        "--against-commit",
+        metavar="REV",
+        help="compare the working tree with a git commit; writes nothing without --out",
+    )
+    add(
+        "--timing-budget",
+        type=_positive,
+        metavar="SECONDS",
+        help=f"how long --against-commit may go on timing (default: {_TIMING_BUDGET})",
+    )
     add("--no-time", action="store_true", help="leave timing out of the regression check")
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
     add("--version", action="version", version=f"%(prog)s {__version__}")

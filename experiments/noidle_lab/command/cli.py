@@ -7,7 +7,7 @@ import sys
 import threading
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Self
 
 if TYPE_CHECKING:
     from argparse import Namespace
@@ -23,18 +23,20 @@ _HOW_TO_GO_ON = (
 
 
 def main(words: Sequence[str] | None = None) -> int:
-    with _Interruption():
+    with _Interruption() as interruption:
         try:
-            return _run(words)
+            return _run(words, interruption)
         except KeyboardInterrupt:
             return _INTERRUPTED
 
 
-def _run(words: Sequence[str] | None) -> int:
+def _run(words: Sequence[str] | None, interruption: "_Interruption") -> int:
     # Imports are late, so that Ctrl-C is handled from the start and --help is quick.
     from noidle_lab.command.arguments import parse_arguments
 
     flags = parse_arguments(words)
+    if flags.against_commit is not None:
+        interruption.farewell = "\nInterrupted.\n"  # it stores no runs
 
     from noidle import InputError
     from noidle_lab.command.screen import Screen
@@ -49,6 +51,11 @@ def _run(words: Sequence[str] | None) -> int:
 
 
 def _passes(flags: "Namespace", screen: "Screen") -> bool:
+    if flags.against_commit is not None:
+        from noidle_lab.command.against_commit import passes_against_commit
+
+        return passes_against_commit(flags, screen)
+
     from noidle_lab.command.call import run_experiments
     from noidle_lab.command.dry_run import dry_run
     from noidle_lab.command.options import Options
@@ -84,11 +91,13 @@ class _Interruption:
     Ending outright is safe, since the store and the workers have to survive SIGKILL anyway.
     """
 
+    farewell = _HOW_TO_GO_ON
     _happened = False
 
-    def __enter__(self) -> None:
+    def __enter__(self) -> Self:
         signals = (signal.SIGINT, signal.SIGTERM)
         self._before = {number: signal.signal(number, self._interrupt) for number in signals}
+        return self
 
     def __exit__(self, *_: object) -> None:
         if self._happened:  # whatever an interrupted import or kernel made of the exception
@@ -100,7 +109,7 @@ class _Interruption:
         if not self._happened:
             self._happened = True
             with suppress(OSError):
-                os.write(2, _HOW_TO_GO_ON.encode())
+                os.write(2, self.farewell.encode())
             threading.Timer(_SECONDS_TO_WIND_DOWN, os._exit, [_INTERRUPTED]).start()
             sys.unraisablehook = lambda _: None  # the exception may land in a finaliser
             raise KeyboardInterrupt

@@ -7,6 +7,7 @@ import signal
 import socket
 import subprocess
 import sys
+from collections.abc import Sequence
 from contextlib import suppress
 from multiprocessing.connection import Connection
 from typing import Any
@@ -17,12 +18,12 @@ _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM
 
 
 class WorkerProcess:
-    def __init__(self) -> None:
+    def __init__(self, program: Sequence[str] = ("-m", "noidle_lab.execution.worker")) -> None:
         ours, theirs = socket.socketpair()
         with theirs:
             # In a session of its own it gets no Ctrl-C, and can be killed with all its children.
             self._worker = subprocess.Popen(
-                [sys.executable, "-Pum", "noidle_lab.execution.worker", str(theirs.fileno())],
+                [sys.executable, "-Pu", *program, str(theirs.fileno())],
                 stdin=subprocess.DEVNULL,
                 pass_fds=[theirs.fileno()],
                 env=_ONE_THREAD | os.environ | {"PYTHONPATH": _import_path()},

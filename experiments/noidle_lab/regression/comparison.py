@@ -110,7 +110,8 @@ def _table(*headings: str) -> Table:
 
 def _time_cells(speed: SpeedChange | None, runs: pd.DataFrame) -> list[str]:
     if speed:
-        ratio = f"{speed.ratio:.2f} [{speed.low:.2f}, {speed.high:.2f}]"
+        style = ".2f" if speed.ratio >= 0.1 else ".2g"
+        ratio = f"{speed.ratio:{style}} [{speed.low:{style}}, {speed.high:{style}}]"
         return [_arrow(speed.seconds_before, speed.seconds_after), ratio, speed.pace]
     if len(timeable := worth_timing(runs)):
         return [_arrow(*timeable[["seconds_before", "seconds"]].sum()), "–", Pace.INCONCLUSIVE]

@@ -78,7 +78,10 @@ def _node_changes(run: _Run, same_highs: bool) -> Iterator[tuple[str, bool]]:
     if run["nodes"] < run["nodes_before"]:
         yield f"fewer nodes: {counts}", False
     elif run["nodes"] > run["nodes_before"]:
-        if same_highs or run["method"] != "mip":
+        if run["method"] != run["method_before"] and run["algorithm"] == "auto":
+            methods = f"{run['method_before']} → {run['method']}"
+            yield f"more nodes, but in another method ({methods}): {counts}", False
+        elif same_highs or run["method"] != "mip":
             yield f"more nodes: {counts}", True
         else:
             yield f"more nodes, but in another HiGHS or on another machine: {counts}", False

@@ -8,8 +8,9 @@ import pandas as pd
 
 from noidle import InputError
 from noidle_lab.regression.timings import Timings, read_timings
+from noidle_lab.storage.folders import RUNS_FILE
 from noidle_lab.storage.provenance import read_provenance
-from noidle_lab.storage.runs_table import RUNS_FILE, read_runs
+from noidle_lab.storage.runs_table import read_runs
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Objectives that depend on the clock or on luck are judged together, not run by run."""
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -12,6 +13,7 @@ from noidle_lab.planning.tasks import RunStatus
 MARGIN = 0.1  # percent; the clock's drift alone moves a heuristic a little
 MARGIN_ON_ANOTHER_CPU = 1.0
 FEWEST_RUNS = 3
+_TOO_VAGUE = 2.0  # percent; an interval that reaches so far should reassure nobody
 _FEWEST_WITHOUT_A_SEED = 5
 _CONFIDENCE = 0.99
 _SHARE_THAT_SHOWS_A_CLOCK = 0.4
@@ -24,7 +26,7 @@ class Grade(StrEnum):
     WORSE = "worse"
     BETTER = "better"
     NO_CLEAR_CHANGE = "no clear change"
-    TOO_FEW = "too few runs"
+    INCONCLUSIVE = "inconclusive: add seeds"
 
 
 @dataclass(frozen=True)
@@ -39,11 +41,12 @@ class QualityChange:
 
     @property
     def grade(self) -> Grade:
-        if self.runs < FEWEST_RUNS:
-            return Grade.TOO_FEW
         if self.low > self.margin:
             return Grade.WORSE
-        return Grade.BETTER if self.high < -self.margin else Grade.NO_CLEAR_CHANGE
+        if self.high < -self.margin:
+            return Grade.BETTER
+        is_vague = max(self.high, -self.low) > _TOO_VAGUE
+        return Grade.INCONCLUSIVE if is_vague else Grade.NO_CLEAR_CHANGE
 
     def __str__(self) -> str:
         interval = f" [{self.low:+.2f}, {self.high:+.2f}]" if self.runs >= FEWEST_RUNS else ""
@@ -58,13 +61,13 @@ def used_its_limit(pairs: pd.DataFrame, side: str, share: float) -> "pd.Series[b
     return (status == RunStatus.TIME_LIMIT) | ((status == RunStatus.FEASIBLE) & took_long)
 
 
-def with_chance(pairs: pd.DataFrame) -> pd.DataFrame:
+def with_chance(pairs: pd.DataFrame, erratic: Collection[str] = ()) -> pd.DataFrame:
     """Marks as `by_chance` the pairs in which a worse objective need not mean worse code.
 
     Those are unproved runs that the clock ended, or that belong to an algorithm whose seeds
-    disagree. `clocked` says that the earlier run was of the first kind.
+    disagree or that is known to be `erratic`. `clocked` says that the clock ended the earlier run.
     """
-    seeds_disagree = pd.Series(False, pairs.index)
+    seeds_disagree = pairs["algorithm"].isin(list(erratic))
     for side in _SIDES:
         objective = pairs[f"objective{side}"].where(pairs[f"status{side}"].isin(_UNPROVED))
         by_instance = objective.groupby([pairs["algorithm"], pairs["digest"]])

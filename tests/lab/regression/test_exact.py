@@ -50,6 +50,12 @@ def test_the_nodes_of_mip_are_judged_only_in_the_same_highs(
     assert checked(folder_of("before", run(algorithm)), after)[0] == fails
 
 
+@pytest.mark.parametrize(("method", "fails"), [("mip", True), ("two_machine", False)])
+def test_the_nodes_of_auto_are_judged_only_within_one_method(folder_of, checked, method, fails):
+    before = folder_of("before", run("auto", method="mip"))
+    assert checked(before, folder_of("after", run("auto", method=method, nodes=200)))[0] == fails
+
+
 @pytest.mark.parametrize("other", [run("I"), run("B", 1), run("B", digest="other times")])
 def test_nothing_in_common_is_an_error(folder_of, checked, other):
     skipped = run("L", status="skipped")

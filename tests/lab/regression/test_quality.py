@@ -38,8 +38,8 @@ def runs(ending, factor=lambda instance, seed: 1, *, luck=0, noise=0.003, instan
     ("factor", "says"),
     [
         (lambda instance, seed: 1, "no clear change"),
-        (lambda instance, seed: 1.2 if (instance, seed) == (2, 3) else 1, "no clear change"),
-        (lambda instance, seed: 1.2 if seed == 3 else 1, "no clear change"),
+        (lambda instance, seed: 1.2 if (instance, seed) == (2, 3) else 1, "No regression."),
+        (lambda instance, seed: 1.2 if seed == 3 else 1, "No regression."),
         (lambda instance, seed: 0.99, "better"),
         (lambda instance, seed: 1.01, "REGRESSION: mine finds worse schedules: +"),
     ],
@@ -80,7 +80,7 @@ def test_two_runs_decide_nothing(folder_of, checked):
     worse = folder_of("after", *runs(AT_THE_LIMIT, lambda *_: 1.05, **size))
     failed, text = checked(folder_of("before", *runs(AT_THE_LIMIT, **size)), worse)
     assert not failed
-    assert "too few runs" in text
+    assert "inconclusive: add seeds" in text
 
 
 def test_a_function_that_ignores_its_seed_is_held_to_every_objective(folder_of, checked):
