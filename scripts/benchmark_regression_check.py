@@ -1,110 +1,134 @@
-"""Does the regression check stay quiet on unchanged code, and catch a 1.5-fold slowdown?
+"""Does `--against-commit` stay quiet on unchanged code, and catch a slowdown of 10%?
 
-    scripts/in-venv python scripts/benchmark_regression_check.py [--checks 20] [--slowed-checks 3]
+    scripts/in-venv python scripts/benchmark_regression_check.py [--checks 40] [--slowed-checks 20]
 
-Records a baseline, then runs `run-experiment configs/regression.yaml --against` it again and
-again, each time in a new process. Exits 1 on a false alarm or a missed slowdown.
+Each check is the whole command, in a scratch repository that holds a copy of the solver. In a
+slowed check one method does a tenth more work, each method in its turn. Exits 1 on a false alarm,
+if over a tenth of the verdicts on unchanged code are inconclusive, or if over 1 slowdown in 20 is
+missed.
 """
 
 import argparse
+import os
+import re
+import shutil
 import subprocess
 import sys
 import tempfile
 import time
+from collections import Counter
+from itertools import cycle
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
-from noidle.equal_first.search.variants import Variant
-from noidle_lab.command import cli
-from noidle_lab.regression import compare, load_baseline
-from noidle_lab.regression.speed import Pace, SpeedChange
+import noidle
+from noidle_lab.config.loading import load_config
+from noidle_lab.planning.plan import make_plan
 
-CONFIG = Path(__file__).resolve().parent.parent / "configs" / "regression.yaml"
-SLOWDOWN = 1.5
-AS_SLOWED_COMMAND = "slowed-run-experiment"
+ROW = re.compile(r"^ +(\S.*?)  +\d.* (\d+\.\d\d) \[.*\] +(\w+) *$", re.M)
+SLOWED = """
 
-Check = tuple[int, dict[str, SpeedChange]]  # the exit status, and each algorithm's change
+def solve(instance, method="auto", *arguments, parameters=None, _solve=solve, **options):
+    from time import process_time
 
-
-def slow_down_the_search() -> None:
-    """Make every search in this process keep the CPU busy for half as long again."""
-    from noidle.equal_first.search.method import Search
-    from noidle.runtime.clock import clock
-
-    search = Search.run
-
-    def slowed(*arguments: Any) -> Any:
-        started = clock.now()
-        outcome = search(*arguments)
-        until = started + SLOWDOWN * (clock.now() - started)
-        while clock.now() < until:
-            pass
-        return outcome
-
-    Search.run = slowed  # type: ignore[method-assign, assignment]
+    started = process_time()
+    result = _solve(instance, method, *arguments, parameters=parameters, **options)
+    until = started + {factor} * (process_time() - started)
+    while method == {method!r} and process_time() < until:
+        pass
+    return result
+"""
 
 
-def run_experiment(out: Path, *flags: object, slowed: bool = False) -> int:
-    unchanged = [
-        "-c",
-        "import sys, noidle_lab.command.cli; sys.exit(noidle_lab.command.cli.main())",
-    ]
-    program = [__file__, AS_SLOWED_COMMAND] if slowed else unchanged
-    command = [sys.executable, *program, CONFIG, "--out", out, *flags]
-    done = subprocess.run(list(map(str, command)), capture_output=True, text=True, check=False)
-    if done.returncode != 0 and "REGRESSION" not in done.stdout:
-        sys.exit(f"run-experiment failed:\n{done.stderr}")
-    return done.returncode
+class Check(NamedTuple):
+    status: int
+    seconds: float
+    verdicts: dict[str, tuple[float, str]]  # each algorithm's ratio and pace
 
 
-def check(baseline: Path, out: Path, slowed: bool) -> Check:
-    started = time.monotonic()
-    status = run_experiment(out, "--against", baseline, slowed=slowed)
-    speeds = compare(load_baseline(baseline), out / CONFIG.stem, judge_time=True).speeds or {}
-    ratios = ", ".join(f"{name} {speed.ratio:.2f} {speed.pace}" for name, speed in speeds.items())
-    code = "slowed" if slowed else "unchanged"
-    print(f"{code:9} exit {status} in {time.monotonic() - started:.0f} s: {ratios}", flush=True)
-    return status, speeds
+class Scratch:
+    def __init__(self, folder: Path, flags: list[str]) -> None:
+        self._folder, self._flags = folder / "repository", flags
+        self._environment = os.environ | {"XDG_CACHE_HOME": str(folder / "cache")}
+        solver = shutil.copytree(Path(noidle.__file__).parent, self._folder / "solver" / "noidle")
+        self._solve = solver / "solving" / "solve.py"
+        self._source = self._solve.read_text()
+        (self._folder / ".gitignore").write_text("__pycache__\n")
+        git = ["git", "-c", "user.name=benchmark", "-c", "user.email=benchmark@example.org"]
+        for words in (["init", "-q"], ["add", "-A"], ["commit", "-qm", "The solver"]):
+            subprocess.run([*git, *words], cwd=self._folder, check=True)
+
+    def check(self, *flags: str, method: str = "", factor: float = 1) -> Check:
+        extra = SLOWED.format(method=method, factor=factor) if method else ""
+        self._solve.write_text(self._source + extra)
+        started = time.monotonic()
+        done = subprocess.run(
+            [sys.executable, "-m", "noidle_lab", "--against-commit", "HEAD", *self._flags, *flags],
+            cwd=self._folder,
+            env=self._environment,
+            capture_output=True,
+            text=True,
+            check=False,
+        )
+        if done.returncode and "REGRESSION" not in done.stdout:
+            sys.exit(f"run-experiment failed:\n{done.stdout}{done.stderr}")
+        verdicts = {name: (float(ratio), pace) for name, ratio, pace in ROW.findall(done.stdout)}
+        return Check(done.returncode, time.monotonic() - started, verdicts)
 
 
-def searches(speeds: dict[str, SpeedChange]) -> list[SpeedChange]:
-    return [speed for name, speed in speeds.items() if Variant.parse(name)]
+def show(code: str, check: Check) -> None:
+    cells = ", ".join(f"{name} {each[0]:.2f} {each[1]}" for name, each in check.verdicts.items())
+    print(f"{code}: exit {check.status} in {check.seconds:.0f} s: {cells}", flush=True)
 
 
-def describe(speeds: list[SpeedChange]) -> str:
-    paces = [speed.pace for speed in speeds]
-    counts = ", ".join(f"{paces.count(pace)} {pace}" for pace in Pace)
-    ratios = [speed.ratio for speed in speeds]
-    return f"verdicts: {counts}; ratios {min(ratios):.2f} to {max(ratios):.2f}"
+def describe(verdicts: list[tuple[float, str]]) -> str:
+    counts = ", ".join(f"{n} {pace}" for pace, n in Counter(p for _, p in verdicts).most_common())
+    return f"verdicts: {counts}; ratios {min(verdicts)[0]:.2f} to {max(verdicts)[0]:.2f}"
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--checks", type=int, default=20, help="of unchanged code")
-    parser.add_argument("--slowed-checks", type=int, default=3, help="of the slowed search")
+    parser.add_argument("--checks", type=int, default=40, help="of unchanged code")
+    parser.add_argument("--slowed-checks", type=int, default=20)
+    parser.add_argument("--slowdown", type=float, default=1.1)
+    parser.add_argument("--config", default="regression", help="with built-in methods only")
+    parser.add_argument("--jobs", help="passed on")
     options = parser.parse_args()
     if min(options.checks, options.slowed_checks) < 1:
         parser.error("it takes at least one check of each kind")
-    with tempfile.TemporaryDirectory() as temporary:
-        before, after = Path(temporary, "before"), Path(temporary, "after")
-        run_experiment(before)
-        baseline = before / CONFIG.stem
-        quiet = [check(baseline, after, slowed=False) for _ in range(options.checks)]
-        slowed = [check(baseline, after, slowed=True) for _ in range(options.slowed_checks)]
-    alarms = sum(status != 0 for status, _ in quiet)
+    plan = make_plan(load_config(options.config))
+    flags = [str(Path(plan.loaded.path).resolve()), *["--jobs", options.jobs] * bool(options.jobs)]
+    victims = cycle(plan.algorithms)
+    quiet: list[Check] = []
+    slowed: list[tuple[Check, str]] = []
+    with tempfile.TemporaryDirectory() as folder:
+        scratch = Scratch(Path(folder), flags)
+        scratch.check("--no-time")  # compiles
+        for _ in range(options.checks + options.slowed_checks):  # both kinds, evenly mixed
+            if len(quiet) / options.checks <= len(slowed) / options.slowed_checks:
+                quiet.append(scratch.check())
+                show("unchanged", quiet[-1])
+            else:
+                victim = next(victims)
+                check = scratch.check(method=victim.method_name, factor=options.slowdown)
+                slowed.append((check, victim.name))
+                show(f"{victim.name} slowed", check)
+
+    alarms = sum(check.status != 0 for check in quiet)
+    verdicts = [verdict for check in quiet for verdict in check.verdicts.values()]
+    unclear = sum(pace == "inconclusive" for _, pace in verdicts)
     caught = sum(
-        status == 1 and any(speed.pace == Pace.SLOWER for speed in searches(speeds))
-        for status, speeds in slowed
+        check.status == 1 and check.verdicts[name][1] == "slower" for check, name in slowed
     )
-    print(f"Unchanged code: {alarms} alarms in {len(quiet)} checks.")
-    print("  " + describe([speed for _, speeds in quiet for speed in speeds.values()]))
-    print(f"Search slowed {SLOWDOWN}-fold: caught in {caught} of {len(slowed)} checks.")
-    print("  " + describe([speed for _, speeds in slowed for speed in searches(speeds)]))
-    return int(alarms > 0 or caught < len(slowed))
+    seconds = sorted(check.seconds for check in quiet)
+    print(f"Unchanged code: {alarms} alarms in {len(quiet)} checks; {describe(verdicts)}.")
+    print(f"A check took {seconds[len(seconds) // 2]:.0f} s, and at most {seconds[-1]:.0f} s.")
+    print(
+        f"One method slowed {options.slowdown:g}-fold: caught in {caught} of {len(slowed)} checks; "
+        f"{describe([check.verdicts[name] for check, name in slowed])}."
+    )
+    return int(alarms > 0 or unclear > len(verdicts) / 10 or caught < 0.95 * len(slowed))
 
 
 if __name__ == "__main__":
-    if sys.argv[1:2] == [AS_SLOWED_COMMAND]:
-        slow_down_the_search()
-        sys.exit(cli.main(sys.argv[2:]))
     sys.exit(main())
