@@ -1,8 +1,6 @@
 # All 51 variants of the thesis and the MIP, on the whole grid of Chapter 6.
-# Takes about 30 minutes on 2 cores, most of it in the 17 variants with the LP bound.
+# Takes about 4 minutes on 2 cores.
 extends: common/chapter6.yaml
-instances:
-  a: {from: 31, to: 59, step: 1}
 algorithms: [thesis, mip]
 figures:
   - {file: seconds, x: n, y: seconds}

@@ -1,12 +1,11 @@
 # Figure 6.1: how the time a on machine 1 decides the nodes that A^B searches.
-# Takes about 6 minutes on 2 cores.
+# Takes about 3 minutes on 2 cores.
 extends: common/chapter6.yaml
 instances:
-  a: {from: 31, to: 59, step: 1}
   repeats: 6
 algorithms: [B]
 figures:
-  - {file: fig6_1, x: a, y: node_percent, by: n}
+  - {file: fig6_1, x: a, y: node_percent, by: n, title: "Which a is hardest? Nodes of algorithm B"}
 claims:
   - statement: "Claim 1, in nodes: instances with a near the middle of the range of b are the hardest."
     margin: 5%

@@ -2,7 +2,7 @@
 # Takes seconds after fig6_1, whose runs it shares.
 extends: fig6_1.yaml
 figures:
-  - {file: fig6_2, x: a, y: seconds, by: n}
+  - {file: fig6_2, x: a, y: seconds, by: n, title: "Which a is hardest? Time of algorithm B"}
 claims:
   - statement: "Claim 1, in time: instances with a near the middle of the range of b are the hardest."
     margin: 5%

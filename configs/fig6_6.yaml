@@ -2,7 +2,7 @@
 # Takes seconds after fig6_5, whose runs it shares.
 extends: fig6_5.yaml
 figures:
-  - {file: fig6_6, x: n, y: seconds, by: algorithm}
+  - {file: fig6_6, x: n, y: seconds, title: "Do longer blocks save time?"}
 claims:
   - statement: "Claim 5, in time: rules D10 and D20 help; longer blocks add nothing."
     margin: 5%

@@ -1,14 +1,12 @@
 # Figure 6.7: the nodes searched with the rules D_ij, for gaps of up to 3 jobs.
-# Takes about a minute on 2 cores.
+# Takes about 3 minutes on 2 cores.
 extends: common/chapter6.yaml
+instances:
+  repeats: 4
 algorithms: [I, I10, I11, I12, I13, I20, I21, I22, I23, I30, I31, I32, I33]
 figures:
-  - {file: fig6_7, x: n, y: node_percent, by: algorithm}
-  - file: fig6_7_relative
-    y: nodes
-    algorithms: [I10, I11, I12, I13, I20, I21, I22, I23, I30, I31, I32, I33]
-    relative_to: I10
-  - {file: rules_by_depth, kind: depth, algorithms: [I, I10, I22]}
+  - {file: fig6_7, x: n, y: node_percent, title: "Do longer gaps save nodes?"}
+  - {file: rules_by_depth, kind: depth, algorithms: [I, I10, I22], title: "Where in the tree do the rules act?"}
 claims:
   - statement: "Claim 6, in nodes: gaps of 1 and 2 help; a longer gap adds nothing."
     margin: 5%

@@ -2,7 +2,7 @@
 # Takes seconds after fig6_7, whose runs it shares.
 extends: fig6_7.yaml
 figures:
-  - {file: fig6_8, x: n, y: seconds, by: algorithm}
+  - {file: fig6_8, x: n, y: seconds, title: "Do longer gaps save time?"}
 claims:
   - statement: "Claim 6, in time: gaps of 1 and 2 help; a longer gap adds nothing."
     margin: 5%

@@ -1,9 +1,9 @@
 # Figure 6.9: the search against the MIP of Section 5.2.3, with HiGHS in the place of CPLEX.
-# Takes about a minute on 2 cores.
+# Takes about 90 seconds on 2 cores.
 extends: common/chapter6.yaml
 algorithms: [I22, mip]
 figures:
-  - {file: fig6_9, x: n, y: seconds, by: algorithm}
+  - {file: fig6_9, x: n, y: seconds, ratio_to: mip, title: "Is the search faster than a general MIP solver?"}
 claims:
   - statement: "Claim 8: the search is faster than a general MIP solver."
     margin: 5%
