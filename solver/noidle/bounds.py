@@ -1,6 +1,6 @@
 """A quick lower bound and a quick first order, for any instance.
 
-Both speak of permutation schedules. docs/general-methods.md derives the bound.
+Both speak of permutation schedules. docs/many-machines.md derives the bound.
 """
 
 from collections.abc import Iterator
@@ -48,11 +48,11 @@ def _sorted_orders(instance: Instance) -> Iterator[Ints]:
     early, late = np.arange(m - 1, -1, -1.0) @ times, np.arange(float(m)) @ times
     for share in (0.0, 1.0, 0.25, 0.75):
         yield np.argsort(share * early + (1 - share) * late, kind="stable")
-    yield _johnson_order(early, late)
+    yield johnson_order(early, late)
     yield np.argsort(early - late, kind="stable")
 
 
-def _johnson_order(first: np.ndarray, second: np.ndarray) -> Ints:
+def johnson_order(first: np.ndarray, second: np.ndarray) -> Ints:
     """The order in which the second of two machines can start soonest and never pause."""
     return np.argsort(np.where(first < second, first - first.max() - 1, second.max() - second))
 
@@ -66,7 +66,7 @@ def least_delays(times: Ints) -> Ints:
     delays = np.empty(len(times) - 1, dtype=np.int64)
     for machine in range(len(delays)):
         pair = times[machine : machine + 2]
-        first, second = pair[:, _johnson_order(*pair)]
+        first, second = pair[:, johnson_order(*pair)]
         delays[machine] = ((first - second).cumsum() + second).max()
     return delays
 

@@ -1,0 +1,97 @@
+"""The bound for given marks and prices, in integers.
+
+By `costs`, an order costs at least a sum over its gaps. Drop the rule that each job comes once, and
+keep only that none follows itself. Instead, pay a job's price back at each use, and charge all
+prices once: for a real order the two cancel. The cheapest sequence is then a shortest path over
+(position, job). Any prices will do, and any marks once they are made to obey their rules.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from noidle.arrays import Floats, Ints
+from noidle.context import Context
+from noidle.general.many_machines.priced.costs import LOW, Gap, lay_steps, new_gap, pair_costs
+from noidle.instance import Instance
+from noidle.runtime.jit import kernel
+
+_FINEST_SHIFT = 8
+_NEVER = 2**63 - 1
+
+
+class PricedBound(NamedTuple):
+    """`value` bounds every order. The arrays bound what follows a beginning, with idle time.
+
+    Let job j in position k leave machine i at f[i]. The completion times of the later jobs sum to
+    at least (Σ weights[k, i] · f[i] + to_go[k, j] + their `job_values`) / 2^shift. That is the
+    argument of `costs` from gap k on, where the known waits of job j count low[i, k] times.
+    """
+
+    value: int
+    shift: int
+    weights: Ints
+    to_go: Ints
+    job_values: Ints
+
+
+def finest_shift(instance: Instance) -> int:
+    """How many binary places fit into 64 bits; negative if not even whole numbers do.
+
+    In units of n times the longest job, a gap costs at most 3, a price is at most 2, and a partial
+    sum within a gap at most 4m. No total takes more than 10 for each position.
+    """
+    n, m = instance.n, instance.m
+    largest = (10 * n + 4 * m) * n * max(int(instance.times.sum(axis=0).max()), 1)
+    return min(_FINEST_SHIFT, 63 - largest.bit_length())
+
+
+def proved_bound(
+    instance: Instance, marks: Floats, prices: Floats, context: Context
+) -> PricedBound | None:
+    """`marks[i, 2k + side]` is Y. None if the context stops it."""
+    times, n, shift = instance.times, instance.n, finest_shift(instance)
+    unit, job_work = 1 << shift, times.sum(axis=0)
+    dearest = 2.0 * n * job_work.max()
+    whole_prices = (unit * np.nan_to_num(prices).clip(-dearest, dearest)).astype(np.int64)
+    whole_marks = _whole_marks(instance, marks, unit)
+
+    gap, jobs = new_gap(times, instance.no_idle), np.arange(n)
+    left = unit * (n - 1 - jobs)
+    entering = np.outer(left + unit, times[0]) - whole_prices
+    to_go, costs = np.zeros((n, n), dtype=np.int64), np.empty(n * n, dtype=np.int64)
+    for k in range(n - 2, -1, -1):
+        if context.should_stop():
+            return None
+        _step_back(gap, whole_marks[k], jobs, entering[k + 1] + to_go[k + 1], costs, to_go[k])
+
+    job_values = whole_prices + unit * (job_work - times[0])
+    total = int((entering[0] + to_go[0]).min()) + int(job_values.sum())
+    low = np.vstack([whole_marks[:, :, LOW], np.zeros(instance.m - 1, dtype=np.int64)])
+    weights = -np.diff(np.column_stack([left, low]), append=0)
+    return PricedBound(-(-total >> shift), shift, weights, to_go - low @ times[1:], job_values)
+
+
+def _whole_marks(instance: Instance, marks: Floats, unit: int) -> Ints:
+    """U[k, i, side] in whole units, within the rules."""
+    n, m = instance.n, instance.m
+    placed = unit * np.arange(1, n).repeat(2)
+    whole = np.rint(unit * np.nan_to_num(marks).clip(0, n)).astype(np.int64)
+    if not instance.no_idle:
+        whole = np.maximum.accumulate(np.maximum(whole, placed)[::-1])[::-1]
+    whole = np.maximum.accumulate(whole, axis=1)  # this keeps the order down each column
+    return np.ascontiguousarray((whole - placed).reshape(m - 1, n - 1, 2).transpose(1, 0, 2))
+
+
+@kernel
+def _step_back(gap: Gap, marks: Ints, jobs: Ints, onward: Ints, costs: Ints, to_go: Ints) -> None:
+    n = len(jobs)
+    lay_steps(gap, marks)
+    pair_costs(gap, jobs, jobs, costs)
+    for job in range(n):
+        to_go[job] = _NEVER
+    for later in range(n):
+        row, rest, kept = costs[later * n :], onward[later], to_go[later]
+        for job in range(n):
+            to_go[job] = min(to_go[job], row[job] + rest)
+        to_go[later] = kept  # no job follows itself
