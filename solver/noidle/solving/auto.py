@@ -1,11 +1,10 @@
 """`auto`: recognise the structure, and take the fastest exact route there is."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from types import ModuleType
 
-from noidle import bounds
-from noidle.arrays import Ints
 from noidle.context import Context
 from noidle.equal_first import subsets
 from noidle.equal_first.greedy import first_answer
@@ -17,23 +16,25 @@ from noidle.result import Status
 from noidle.runtime.clock import import_off_the_clock
 from noidle.schedule import evaluate
 
+PARAMETERS = heuristic.PARAMETERS
 # Exact methods can take exponential time, so they never run without a limit here.
 DEFAULT_SECONDS = 60
 # Measured: `levels` takes as long as `subsets` takes for this many sets, per squared level.
 _SETS_PER_SQUARED_LEVEL = 1500
 _SETS_THAT_COST_NOTHING = 2**19
 _MOST_SETS = 2**29
-_MOST_JOBS_FOR_MIP = 10
-_WORK_BEFORE_MIP = 5000
+_MOST_JOBS_TO_PROVE_ON_TWO_MACHINES = 140
 # Named here, and not taken from `methods`, so that the fingerprint covers these and no others.
 _ROUTES = {
     "closed_form": "noidle.general.closed_form",
     "dominance": "noidle.general.dominance",
     "levels": "noidle.equal_first.levels.method",
-    "mip": "noidle.general.mip",
+    "many_machines": "noidle.general.many_machines",
     "subsets": "noidle.equal_first.subsets",
     "two_machine": "noidle.general.two_machine",
 }
+
+Run = Callable[[Instance, Context], Outcome]
 
 
 def misfit(instance: Instance) -> str | None:
@@ -41,19 +42,15 @@ def misfit(instance: Instance) -> str | None:
 
 
 def run(instance: Instance, context: Context) -> Outcome:
-    name = _choose(instance, context)
-    if name == "heuristic":
+    if name := _exact_method(instance, context):
+        outcome = _limited(_load(name).run, DEFAULT_SECONDS, instance, context)
+        return replace(outcome, method=outcome.method or name)
+    if math.isfinite(context.time_limit) or "work" in context.parameters:
         return _without_proof(instance, context)
-    by_default = math.isinf(context.time_limit)
-    if by_default:
-        context.time_limit = DEFAULT_SECONDS
-    outcome: Outcome = (
-        _by_mip(instance, context) if name == "mip" else _load(name).run(instance, context)
-    )
-    notes = outcome.notes
-    if by_default and context.stopped_by is Status.TIME_LIMIT:
-        notes += (f"No time limit was given, so it stopped at the default of {DEFAULT_SECONDS} s.",)
-    return replace(outcome, method=name, notes=notes)
+    outcome = _limited(_without_proof, heuristic.DEFAULT_SECONDS, instance, context)
+    if context.stopped_by is Status.TIME_LIMIT:
+        context.stopped_by = None  # as with `heuristic`, it has simply ended
+    return outcome
 
 
 def warm_up() -> None:
@@ -65,53 +62,55 @@ def _load(name: str) -> ModuleType:
     return import_off_the_clock(_ROUTES[name])
 
 
-def _choose(instance: Instance, context: Context) -> str:
-    def fits(name: str) -> bool:
-        return _load(name).misfit(instance) is None
+def _fits(name: str, instance: Instance) -> bool:
+    return _load(name).misfit(instance) is None
 
-    if fits("closed_form"):
+
+def _exact_method(instance: Instance, context: Context) -> str | None:
+    if _fits("closed_form", instance):
         return "closed_form"
-    if not instance.is_equal_first:
-        small = ("mip",) if instance.n <= _MOST_JOBS_FOR_MIP else ()
-        return next(filter(fits, ("dominance", "two_machine", *small)), "heuristic")
+    if instance.is_equal_first and (name := _for_equal_first(instance, context)):
+        return name
+    if _fits("dominance", instance):
+        return "dominance"
+    if instance.m == 2:
+        is_small = instance.n <= _MOST_JOBS_TO_PROVE_ON_TWO_MACHINES
+        return "two_machine" if is_small and _fits("two_machine", instance) else None
+    seconds = DEFAULT_SECONDS if math.isinf(context.time_limit) else context.time_limit
+    return "many_machines" if _load("many_machines").is_within_reach(instance, seconds) else None
 
+
+def _for_equal_first(instance: Instance, context: Context) -> str | None:
     types = types_of(instance)
     sets = subsets.count_sets(types)
     affordable = sets <= _MOST_SETS and context.affords(subsets.BYTES_PER_SET * sets)
     if affordable and sets <= _SETS_THAT_COST_NOTHING:
         return "subsets"
+    if not _fits("levels", instance):
+        return "subsets" if affordable else None
     levels = int(types.steps[-1] - types.steps[0]) // math.gcd(*types.steps.tolist())
-    if affordable and (sets <= _SETS_PER_SQUARED_LEVEL * levels**2 or not fits("levels")):
-        return "subsets"
-    return "levels" if fits("levels") else "heuristic"
+    return "subsets" if affordable and sets <= _SETS_PER_SQUARED_LEVEL * levels**2 else "levels"
 
 
-def _by_mip(instance: Instance, context: Context) -> Outcome:
-    """The heuristic goes first, since a MIP that is stopped early may have only a poor order."""
-    order = heuristic.improve(instance, context, work=_WORK_BEFORE_MIP)
-    outcome: Outcome = _load("mip").run(instance, context)
-    order = _better(instance, outcome.order, order)
-    if evaluate(instance, order).objective < outcome.lower_bound:  # HiGHS is not infallible
-        return Outcome(order, bounds.lower_bound(instance))
-    return replace(outcome, order=order)
-
-
-def _better(instance: Instance, *orders: Ints) -> Ints:
-    return min(orders, key=lambda order: evaluate(instance, order).objective)
+def _limited(method: Run, default_seconds: float, instance: Instance, context: Context) -> Outcome:
+    if math.isfinite(context.time_limit):
+        return method(instance, context)
+    context.time_limit = default_seconds
+    outcome = method(instance, context)
+    if context.stopped_by is not Status.TIME_LIMIT:
+        return outcome
+    note = f"No time limit was given, so it stopped at the default of {default_seconds} s."
+    return replace(outcome, notes=(*outcome.notes, note))
 
 
 def _without_proof(instance: Instance, context: Context) -> Outcome:
-    if not instance.is_equal_first:
-        outcome = heuristic.run(instance, context)
-        note = "No fast exact method applies, so this is the best that the heuristic found."
-        return replace(outcome, method="heuristic", notes=(note, *outcome.notes))
-
-    greedy = first_answer(instance, types_of(instance))
-    outcome = heuristic.run(instance, context)
-    note = f"No fast exact method applies: {_load('levels').misfit(instance)}."
-    return Outcome(
-        _better(instance, greedy.order, outcome.order),
-        max(greedy.lower_bound, outcome.lower_bound),
-        method="heuristic",
-        notes=(note, *outcome.notes),
-    )
+    greedy = first_answer(instance, types_of(instance)) if instance.is_equal_first else None
+    outcome: Outcome = _load("many_machines").run_briefly(instance, context)
+    note = "No fast exact method applies, so this is the best that the heuristic found."
+    if greedy:
+        order = min(greedy.order, outcome.order, key=lambda o: evaluate(instance, o).objective)
+        outcome = Outcome(order, max(greedy.lower_bound, outcome.lower_bound), notes=outcome.notes)
+        note = f"No fast exact method applies: {_load('levels').misfit(instance)}."
+    if outcome.nodes and outcome.lower_bound == evaluate(instance, outcome.order).objective:
+        return replace(outcome, method="many_machines")
+    return replace(outcome, method="heuristic", nodes=None, notes=(note, *outcome.notes))

@@ -22,6 +22,7 @@ _MODULES = {
     "dominance": "noidle.general.dominance",
     "heuristic": "noidle.general.heuristic",
     "levels": "noidle.equal_first.levels.method",
+    "many_machines": "noidle.general.many_machines",
     "mip": "noidle.general.mip",
     "subsets": "noidle.equal_first.subsets",
     "two_machine": "noidle.general.two_machine",

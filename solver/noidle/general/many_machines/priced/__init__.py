@@ -5,6 +5,6 @@ that they give in integers.
 """
 
 from noidle.general.many_machines.priced.exact import PricedBound
-from noidle.general.many_machines.priced.tuning import priced_bound
+from noidle.general.many_machines.priced.tuning import could_be_priced, priced_bound
 
-__all__ = ["PricedBound", "priced_bound"]
+__all__ = ["PricedBound", "could_be_priced", "priced_bound"]

@@ -38,6 +38,7 @@ class Gap(NamedTuple):
     no_idle: bool
     tails: Numbers  # [c, j]: job j's work on machines 1 to c
     heads: Numbers  # [c, l]: job l's work on machines 0 to c − 1
+    chosen: Numbers  # [c, x]: the tails of the jobs that may be before the gap
     steps: Ints  # [step]: its first and last c
     heights: Numbers  # [step]
     gains: Numbers  # [c, pair]: d[0] + … + d[c − 1]; the last row is spare
@@ -49,6 +50,7 @@ def new_gap(times: Numbers, no_idle: bool) -> Gap:
         no_idle,
         done - times[0],
         done - times,
+        done - times[0],
         np.zeros((2 * m - 1, 2), dtype=np.int64),
         np.zeros(2 * m - 1, dtype=times.dtype),
         np.zeros((m + 1, max(n, _PAIRS_PER_BLOCK)), dtype=times.dtype),
@@ -83,12 +85,19 @@ def lay_steps(gap: Gap, marks: Numbers) -> None:
 
 
 @hot_kernel
-def pair_costs(gap: Gap, earlier: Ints, later: Ints, costs: Numbers) -> None:
-    """costs[y · len(earlier) + x] is for job later[y] after job earlier[x]."""
-    rows = rows_per_block(earlier)
+def choose(gap: Gap, earlier: Ints) -> None:
+    for c in range(len(gap.tails)):
+        for x in range(len(earlier)):
+            gap.chosen[c, x] = gap.tails[c, earlier[x]]
+
+
+@hot_kernel
+def pair_costs(gap: Gap, width: int, later: Ints, costs: Numbers) -> None:
+    """costs[y · width + x] is for job later[y] after the chosen job x."""
+    rows = rows_per_block(width)
     for row in range(0, len(later), rows):
-        size = fill_gains(gap, earlier, later[row : row + rows])
-        block = costs[row * len(earlier) :]
+        size = fill_gains(gap, width, later[row : row + rows])
+        block = costs[row * width :]
         for pair in range(size):
             block[pair] = 0
         for step in range(len(gap.steps)):
@@ -100,16 +109,14 @@ def pair_costs(gap: Gap, earlier: Ints, later: Ints, costs: Numbers) -> None:
 
 
 @hot_kernel
-def rows_per_block(earlier: Ints) -> int:
-    return max(_PAIRS_PER_BLOCK // len(earlier), 1)
+def rows_per_block(width: int) -> int:
+    return max(_PAIRS_PER_BLOCK // width, 1)
 
 
 @hot_kernel
-def fill_gains(gap: Gap, earlier: Ints, later: Ints) -> int:
-    width, tails = len(earlier), gap.gains[-1]
+def fill_gains(gap: Gap, width: int, later: Ints) -> int:
     for c in range(len(gap.tails)):
-        for x in range(width):
-            tails[x] = gap.tails[c, np.uint64(earlier[x])]  # unsigned: no test for a negative index
+        tails = gap.chosen[c]
         for y in range(len(later)):
             gains, head = gap.gains[c, y * width :], gap.heads[c, later[y]]
             for x in range(width):

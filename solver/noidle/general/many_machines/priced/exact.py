@@ -17,7 +17,7 @@ from noidle.instance import Instance
 from noidle.runtime.jit import kernel
 
 _FINEST_SHIFT = 8
-_NEVER = 2**63 - 1
+_FAR = 1 << 62
 
 
 class PricedBound(NamedTuple):
@@ -35,6 +35,16 @@ class PricedBound(NamedTuple):
     job_values: Ints
 
 
+class _Floor(NamedTuple):
+    """With the middle marks, j, l and all after it cost leaving[j] + arriving[l]. The best marks
+    give no less, so the jobs are tried by `arriving`, and most are never reached."""
+
+    leaving: Ints
+    arriving: Ints
+    ranked: Ints
+    costs: Ints  # room to work
+
+
 def finest_shift(instance: Instance) -> int:
     """How many binary places fit into 64 bits; negative if not even whole numbers do.
 
@@ -43,7 +53,7 @@ def finest_shift(instance: Instance) -> int:
     """
     n, m = instance.n, instance.m
     largest = (10 * n + 4 * m) * n * max(int(instance.times.sum(axis=0).max()), 1)
-    return min(_FINEST_SHIFT, 63 - largest.bit_length())
+    return min(_FINEST_SHIFT, 62 - largest.bit_length())
 
 
 def proved_bound(
@@ -56,14 +66,16 @@ def proved_bound(
     whole_prices = (unit * np.nan_to_num(prices).clip(-dearest, dearest)).astype(np.int64)
     whole_marks = _whole_marks(instance, marks, unit)
 
-    gap, jobs = new_gap(times, instance.no_idle), np.arange(n)
-    left = unit * (n - 1 - jobs)
+    gap, left = new_gap(times, instance.no_idle), unit * np.arange(n - 1, -1, -1)
     entering = np.outer(left + unit, times[0]) - whole_prices
-    to_go, costs = np.zeros((n, n), dtype=np.int64), np.empty(n * n, dtype=np.int64)
+    to_go, costs = np.zeros((n, n), dtype=np.int64), np.empty(n, dtype=np.int64)
     for k in range(n - 2, -1, -1):
         if context.should_stop():
             return None
-        _step_back(gap, whole_marks[k], jobs, entering[k + 1] + to_go[k + 1], costs, to_go[k])
+        onward, middle = entering[k + 1] + to_go[k + 1], whole_marks[k].sum(axis=1) // 2
+        arriving = onward - middle @ times[:-1]
+        floor = _Floor(middle @ times[1:], arriving, arriving.argsort(), costs)
+        _step_back(gap, whole_marks[k], floor, onward, to_go[k])
 
     job_values = whole_prices + unit * (job_work - times[0])
     total = int((entering[0] + to_go[0]).min()) + int(job_values.sum())
@@ -84,14 +96,19 @@ def _whole_marks(instance: Instance, marks: Floats, unit: int) -> Ints:
 
 
 @kernel
-def _step_back(gap: Gap, marks: Ints, jobs: Ints, onward: Ints, costs: Ints, to_go: Ints) -> None:
-    n = len(jobs)
+def _step_back(gap: Gap, marks: Ints, floor: _Floor, onward: Ints, to_go: Ints) -> None:
+    """to_go[j] is the least cost of j and then l, plus onward[l]. All jobs are `chosen`."""
+    n, costs = len(onward), floor.costs
     lay_steps(gap, marks)
-    pair_costs(gap, jobs, jobs, costs)
     for job in range(n):
-        to_go[job] = _NEVER
-    for later in range(n):
-        row, rest, kept = costs[later * n :], onward[later], to_go[later]
+        to_go[job] = _FAR
+    for rank in range(n):
+        later = floor.ranked[rank]
+        pair_costs(gap, n, floor.ranked[rank : rank + 1], costs)
+        costs[later] = to_go[later] - onward[later]  # no job follows itself
+        worst, rest = -_FAR, onward[later]
         for job in range(n):
-            to_go[job] = min(to_go[job], row[job] + rest)
-        to_go[later] = kept  # no job follows itself
+            to_go[job] = min(to_go[job], costs[job] + rest)
+            worst = max(worst, to_go[job] - floor.leaving[job])
+        if worst <= floor.arriving[later]:  # the jobs that remain can lower nothing
+            break

@@ -15,6 +15,7 @@ from noidle.general.many_machines.priced.costs import (
     LOW,
     Gap,
     Numbers,
+    choose,
     fill_gains,
     lay_steps,
     pair_costs,
@@ -46,7 +47,8 @@ def weigh(gap: Gap, marks: Numbers, lattice: Lattice, temperature: float) -> Non
     for k in range(n - 2, -1, -1):
         earlier, later, chances = lattice.jobs[k], lattice.jobs[k + 1], lattice.chances[k]
         lay_steps(gap, marks[k])
-        pair_costs(gap, earlier, later, chances)
+        choose(gap, earlier)
+        pair_costs(gap, width, later, chances)
         for x in range(width):
             least[x], total[x] = _FAR, 0
         for y in range(width):
@@ -92,11 +94,12 @@ def expect(gap: Gap, marks: Numbers, lattice: Lattice, uses: Floats, slopes: Flo
 
 @hot_kernel
 def _add_slopes(gap: Gap, lattice: Lattice, k: int, slopes: Floats) -> None:
-    earlier, later, steps = lattice.jobs[k], lattice.jobs[k + 1], gap.steps
-    rows = rows_per_block(earlier)
+    later, steps, width = lattice.jobs[k + 1], gap.steps, lattice.jobs.shape[1]
+    choose(gap, lattice.jobs[k])
+    rows = rows_per_block(width)
     for row in range(0, len(later), rows):
-        size = fill_gains(gap, earlier, later[row : row + rows])
-        chances, above = lattice.chances[k, row * len(earlier) :], 0.0
+        size = fill_gains(gap, width, later[row : row + rows])
+        chances, above = lattice.chances[k, row * width :], 0.0
         for step in range(1, len(steps)):
             one, other = gap.gains[steps[step, 0]], gap.gains[rival_row(gap, step, size)]
             below = _mean_of_larger(chances, one, other, size)

@@ -26,12 +26,18 @@ _MARK_STEP, _PRICE_STEP, _MOMENTUM = 0.3, 0.5, 0.9
 _HOT_PER_JOB = 0.03
 
 
+def could_be_priced(instance: Instance) -> bool:
+    is_in_range = 2 <= instance.n <= _MOST_JOBS and 2 <= instance.m <= _MOST_MACHINES
+    return is_in_range and finest_shift(instance) >= 0
+
+
 def priced_bound(instance: Instance, share: Share) -> PricedBound | None:
     """None if the instance is too large for the share or the memory, or the context stops it."""
-    n, m = instance.n, instance.m
-    if not (2 <= n <= _MOST_JOBS and 2 <= m <= _MOST_MACHINES) or finest_shift(instance) < 0:
+    if not could_be_priced(instance):
         return None
-    work = share.size - _WORK_TO_PROVE * n**3 * m
+    n, m = instance.n, instance.m
+    for_proof = _WORK_TO_PROVE * n**3 * m
+    work = share.size - for_proof
     width = _widest(instance, min(work / _ENOUGH_ROUNDS, _MOST_WORK_PER_ROUND))
     if work < _FEWEST_ROUNDS * _work_per_round(instance, width):
         return None
@@ -39,8 +45,9 @@ def priced_bound(instance: Instance, share: Share) -> PricedBound | None:
         return None
 
     climb, rounds = _Climb(instance, width), _ROUNDS_PER_JOB * n
+    for_tuning = 1 - for_proof / share.size
     for done in range(rounds):
-        progress = max(done / rounds, share.used and share.used * share.size / work)
+        progress = max(done / rounds, share.used / for_tuning)
         if progress >= 1 or share.context.should_stop():
             break
         climb.step(max(_HOT, _HOT_PER_JOB * n) ** (1 - progress) * _COLD**progress)

@@ -10,6 +10,7 @@ from noidle.runtime.jit import hot_kernel
 
 COLUMN_BITS = 12
 COLUMN_MASK = (1 << COLUMN_BITS) - 1
+LANES = 8
 _MOST_CELLS = 1 << 18  # so that a batch is soon done, however many machines there are
 _ROWS = 4
 
@@ -24,8 +25,8 @@ class Batch(NamedTuple):
 
 
 def new_batch(n: int, m: int, width: int) -> Batch:
-    # An odd multiple of 8 keeps the rows of a column apart in the cache.
-    columns = min(_MOST_CELLS // m, 4 * width, COLUMN_MASK) & ~7 | 8
+    # An odd multiple of LANES keeps the rows of a column apart in the cache.
+    columns = min(_MOST_CELLS // m, 4 * width, COLUMN_MASK) & -LANES | LANES
     shapes = (FACTS, columns), (m + 1, columns), columns, (2, m, columns), (_ROWS, columns)
     return Batch(*(np.empty(shape, dtype=np.int64) for shape in (*shapes, (m + 4, 2 * n + 2))))
 

@@ -18,7 +18,7 @@ labels one stays.
 """
 
 from noidle.arrays import Ints
-from noidle.general.many_machines.sweep.batch import COLUMN_MASK, Batch, sort, sort_key
+from noidle.general.many_machines.sweep.batch import COLUMN_MASK, LANES, Batch, sort, sort_key
 from noidle.general.many_machines.sweep.layers import BOUND, JOB_MASK, LABEL_BIT, TRAIL
 from noidle.general.many_machines.sweep.shop import BACK, FRONT, Shop, is_due, pick
 from noidle.runtime.jit import hot_kernel
@@ -34,13 +34,18 @@ def settle(
     """Work out the labels that the batch's trails lead to. Returns how many are kept."""
     unplaced = sets[0]
     _append(shop, parents, batch, count, ceiling)
+    padded = count + -count % LANES
+    for column in range(count, padded):  # hopeless labels, which spare each loop a slow remainder
+        batch.values[-1, column] = ceiling
+        for i in range(shop.times.shape[1]):
+            batch.by_machine[0, i, column] = 0
     left = _finish_alone(shop, unplaced, batch.by_job)
     value = 0
     for job in range(shop.n):
         value += shop.priced.job_values[job] * (unplaced >> job & 1)
     for job in range(shop.n):
         if unplaced >> job & 1 and is_due(shop, unplaced, job, FRONT):
-            _try_next(shop, batch, count, job, left, value, ceiling)
+            _try_next(shop, batch, padded, job, left, value, ceiling)
     return _drop_dominated(batch, count, left, ceiling)
 
 
@@ -61,8 +66,8 @@ def _append(shop: Shop, parents: Ints, batch: Batch, count: int, ceiling: int) -
 
 @hot_kernel
 def _finish_alone(shop: Shop, unplaced: int, by_job: Ints) -> int:
-    """by_job[i, j]: ΣCj of the unplaced jobs but j, in SPT order on machine i from time 0, with
-    their later work. Returns the number of unplaced jobs."""
+    """by_job[i, n] is ΣCj of the unplaced jobs in SPT order on machine i from time 0, with their
+    later work, and by_job[i, j] what it loses without job j. Returns the number of jobs."""
     jobs, left = by_job[-1], 0
     for i in range(shop.times.shape[1]):
         left, done, total = pick(shop.by_time[i], unplaced, jobs), 0, 0
@@ -70,10 +75,9 @@ def _finish_alone(shop: Shop, unplaced: int, by_job: Ints) -> int:
             job = jobs[rank]
             done += shop.times[job, i]
             own = done + shop.tails[job, i]
-            by_job[i, job] = -own - (left - 1 - rank) * shop.times[job, i]
+            by_job[i, job] = own + (left - 1 - rank) * shop.times[job, i]
             total += own
-        for job in range(shop.n):
-            by_job[i, job] = by_job[i, job] + total if unplaced >> job & 1 else 0
+        by_job[i, shop.n] = total
     return left
 
 
@@ -89,7 +93,8 @@ def _try_next(
         clock[column], alone[column], weighed[column] = 0, 0, rounded_up
     for i in range(m):
         free, starts = batch.by_machine[0, i], batch.by_machine[1, i]
-        time, rest, weight = shop.times[job, i], batch.by_job[i, job], priced.weights[position, i]
+        time, weight = shop.times[job, i], priced.weights[position, i]
+        rest = batch.by_job[i, shop.n] - batch.by_job[i, job]
         for column in range(count):
             start = max(clock[column], free[column])
             starts[column], clock[column] = start, start + time

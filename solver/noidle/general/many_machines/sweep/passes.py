@@ -23,7 +23,6 @@ from noidle.general.many_machines.sweep.extending import (
 )
 from noidle.general.many_machines.sweep.layers import BOUND, TRAIL, UNPLACED, Layer, Links
 from noidle.general.many_machines.sweep.shop import BACK, FRONT, new_shop
-from noidle.instance import Instance
 
 _ARCS_PER_LABEL = 4  # that the memory allows for at full width; a layer with more is cut
 _CELLS_PER_SLICE = 1 << 21
@@ -36,7 +35,8 @@ class Sweep:
     """Its passes are generators: they yield their work every few hundredths of a second, and can be
     left or resumed there. The incumbent may improve meanwhile."""
 
-    def __init__(self, instance: Instance, best: Incumbent) -> None:
+    def __init__(self, best: Incumbent) -> None:
+        instance = best.instance
         self._n, self._m, self._best = instance.n, instance.m, best
         self._shop, self._no_idle = new_shop(instance), instance.no_idle
         self._slice = _CELLS_PER_SLICE // (self._n + self._m)

@@ -1,0 +1,81 @@
+"""The search alone: no heuristic can hide a wrong cut here."""
+
+import math
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from flowshops import instances
+from noidle import Instance
+from noidle.context import Context
+from noidle.general.many_machines.incumbent import Incumbent
+from noidle.general.many_machines.priced import priced_bound
+from noidle.general.many_machines.share import Share
+from noidle.general.many_machines.sweep import Sweep
+from noidle.instance import MAX_OBJECTIVE
+from oracles import best_permutation, total_completion
+
+NO_CEILING = MAX_OBJECTIVE + 1
+
+
+@st.composite
+def with_equal_jobs(draw):
+    instance = draw(instances(machines=(1, 5), longest=(1, 2, 9, 99, 10**12)))
+    copies = st.lists(st.integers(0, instance.n - 1), min_size=instance.n, max_size=instance.n)
+    jobs = draw(st.just(list(range(instance.n))) | copies)
+    return Instance(instance.times[:, jobs], instance.no_idle)
+
+
+def swept(instance, ceiling, width=10**6, priced=False):
+    best = Incumbent(instance, Context(), None, ceiling, 0)
+    sweep = Sweep(best)
+    if priced and (bound := priced_bound(instance, Share(Context(), math.inf, math.inf))):
+        sweep.use(bound)
+    list(sweep.one_pass(width))
+    if best.order is not None:
+        assert total_completion(instance.times, best.order, instance.no_idle) == best.objective
+    return best, sweep.labels
+
+
+@settings(max_examples=200)
+@given(with_equal_jobs(), st.booleans())
+def test_finds_the_optimum_under_any_ceiling_above_it(instance, priced):
+    optimum = best_permutation(instance.times.tolist(), instance.no_idle)
+    for ceiling in (optimum + 1, NO_CEILING):
+        best, _ = swept(instance, ceiling, priced=priced and ceiling < NO_CEILING)
+        assert (best.objective, best.bound) == (optimum, optimum)
+
+
+@pytest.mark.parametrize("no_idle", [False, True])
+@pytest.mark.parametrize("longest", [2, 99])
+def test_a_narrow_pass_leaves_a_valid_bound(no_idle, longest):
+    random, gaps = np.random.default_rng(longest), []
+    for _ in range(20):
+        instance = Instance(random.integers(0, longest + 1, (6, 10)), no_idle)
+        optimum = swept(instance, NO_CEILING)[0].objective
+        for width in (1, 2, 5, 30):
+            best, _ = swept(instance, NO_CEILING, width)
+            assert best.bound <= optimum <= best.objective < NO_CEILING
+            gaps.append(best.objective - optimum)
+    assert any(gaps)
+
+
+@pytest.mark.parametrize("no_idle", [False, True])
+def test_equal_jobs_are_placed_in_one_order_only(no_idle):
+    kinds = np.array([[5, 1], [2, 6], [4, 3]])
+    best, labels = swept(Instance(kinds.repeat(31, axis=1), no_idle), NO_CEILING)
+    assert best.is_proved
+    assert labels < 10**6
+
+
+@pytest.mark.parametrize("no_idle", [False, True])
+def test_the_largest_instance_of_six_jobs_does_not_overflow(no_idle):
+    times = 10**12 - np.random.default_rng(0).integers(0, 10**12, (10_000, 6)) // 3
+    instance = Instance(times, no_idle)
+    assert instance.n * int(times.sum()) > 2**58
+    # Halving all times halves every objective.
+    even, half = (swept(Instance(times // 2 * f, no_idle), NO_CEILING)[0] for f in (2, 1))
+    assert (even.objective, even.bound) == (2 * half.objective, 2 * half.bound)
+    assert even.is_proved
