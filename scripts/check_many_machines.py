@@ -50,7 +50,9 @@ def enumerated(instance: Instance) -> int:
     for row in instance.times:
         work = (times := row[orders]).cumsum(axis=0)
         lateness = done - (work - times)
-        done = work + (lateness.max(axis=0) if instance.no_idle else np.maximum.accumulate(lateness))
+        done = work + (
+            lateness.max(axis=0) if instance.no_idle else np.maximum.accumulate(lateness)
+        )
     return int(done.sum(axis=0).min())
 
 

@@ -41,7 +41,7 @@ def test_agrees_with_enumeration(instance):
         (Instance.equal_first(12, uniform(500, 30)), "levels"),
         (Instance([[1, 2, 1], [5, 3, 4], [9, 7, 8]]), "dominance"),
         (Instance([uniform(10, 99, 1), uniform(10, 99, 2)], no_idle=False), "two_machine"),
-        (Instance([uniform(6, 99, seed) for seed in range(4)]), "mip"),
+        (Instance([uniform(6, 99, seed) for seed in range(4)]), "many_machines"),
     ],
 )
 def test_the_result_names_the_route(instance, method):

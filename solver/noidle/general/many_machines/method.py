@@ -72,10 +72,10 @@ class _Solve:
             self._seconds = default_seconds
         # The heuristic needs no more work than there are sets of jobs, and a proof would not wait.
         self._sets = 2 ** min(instance.n, MOST_JOBS)
+        bound = bounds.lower_bound(instance)
         work = min(self._share(_FIRST_ORDER).size, self._sets / 64, _MOST_WORK_FOR_FIRST_ORDER)
-        first = heuristic.improve(instance, context, work=int(work))
-        objective = evaluate(instance, first).objective
-        self._best = Incumbent(instance, context, first, objective, bounds.lower_bound(instance))
+        order = heuristic.improve(instance, context, work=int(work), bound=bound)
+        self._best = Incumbent(instance, context, order, evaluate(instance, order).objective, bound)
         self._sweep = Sweep(self._best) if instance.n <= MOST_JOBS else None
 
     def prove(self) -> Outcome:
@@ -107,8 +107,12 @@ class _Solve:
 
     def _improve(self, work: int | None) -> None:
         if self._goes_on():
-            start = self._best.order
-            self._best.offer(heuristic.improve(self._instance, self._context, work=work, start=start))
+            best = self._best
+            best.offer(
+                heuristic.improve(
+                    self._instance, self._context, work=work, start=best.order, bound=best.bound
+                )
+            )
 
     def _price(self) -> None:
         if self._goes_on() and (priced := priced_bound(self._instance, self._share(_PRICES))):

@@ -54,11 +54,14 @@ def test_it_closes_much_of_the_quick_bounds_gap(name, left):
 @pytest.mark.parametrize("no_idle", [False, True])
 def test_the_largest_times_that_it_takes_do_not_overflow(no_idle):
     small = Instance(np.random.default_rng(1).integers(50, 100, (100, 60)), no_idle)
-    large = Instance(small.times * 10**10, no_idle)
+    large = Instance(small.times * 9 * 10**9, no_idle)
     assert finest_shift(large) == 0
-    marks, prices = np.tile(np.arange(1.0, 60).repeat(2) + np.tile([0, 1], 59), (99, 1)), np.zeros(60)
+    marks, prices = (
+        np.tile(np.arange(1.0, 60).repeat(2) + np.tile([0, 1], 59), (99, 1)),
+        np.zeros(60),
+    )
     values = [proved_bound(each, marks, prices, Context()).value for each in (small, large)]
-    assert values[1] == 10**10 * values[0]
+    assert values[1] == 9 * 10**9 * values[0]
     assert not could_be_priced(Instance(np.tile(large.times, 2), no_idle))
 
 

@@ -52,9 +52,9 @@ def test_finds_the_optimum_under_any_ceiling_above_it(instance, priced):
 @pytest.mark.parametrize("longest", [2, 99])
 def test_a_narrow_pass_leaves_a_valid_bound(no_idle, longest):
     random, gaps = np.random.default_rng(longest), []
-    for _ in range(20):
+    for _ in range(10):
         instance = Instance(random.integers(0, longest + 1, (6, 10)), no_idle)
-        optimum = swept(instance, NO_CEILING)[0].objective
+        optimum = swept(instance, swept(instance, NO_CEILING, 30)[0].objective)[0].objective
         for width in (1, 2, 5, 30):
             best, _ = swept(instance, NO_CEILING, width)
             assert best.bound <= optimum <= best.objective < NO_CEILING

@@ -63,7 +63,9 @@ def _widest(instance: Instance, work: float) -> int:
     """How many jobs a position's shortlist can have, if a round may take this work."""
     spare = max(work - _work_per_round(instance, 0), 0)
     width = int(math.sqrt(spare / (_WORK_TO_TUNE * instance.times.size)))
-    return instance.n if width >= instance.n else min(max(width - width % 8, _NARROWEST), instance.n)
+    return (
+        instance.n if width >= instance.n else min(max(width - width % 8, _NARROWEST), instance.n)
+    )
 
 
 class _Climb:
