@@ -1,9 +1,9 @@
 """Sections 5.2.1 and 5.2.2: the simple and the improved bound.
 
 The simple bound is `Subproblem.sigma`, and a *gain* is what another bound adds to it.
-In σ(B, A) the free job of rank s has the weight n_A − s,
-on either side. Picking one job up and shifting the rest therefore changes the cost by a closed
-form, which also takes a parent's simple bound to its child's.
+In σ(B, A) the free job of rank s has the weight n_A − s, on either side. Picking one job up and
+shifting the rest therefore changes the cost by a closed form, which also takes a parent's simple
+bound to its child's.
 """
 
 from noidle.equal_first.search.feasibility import sigma_fits_left, sigma_fits_right

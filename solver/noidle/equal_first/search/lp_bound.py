@@ -1,15 +1,21 @@
 """Section 5.2.3: the LP bound, solved exactly, in integers.
 
-The LP gives each open position a mix of the free steps. Read in σ's order, a side's outermost
-positions meet the other's, with one position between them that is under no condition. What a
-side's first c positions *draw* from its slack must not exceed it, and σ draws the most there is.
-The LP costs one more for each unit by which it draws less.
+The LP gives each open position a mix of the free steps. Put them in σ's order: the right side
+outward, a *middle* position that is under no condition, and the left side inward. A side's first
+c positions *draw* on its slack, and must not exceed it. σ draws the most there is, for every c,
+and the LP pays one for each unit by which it draws less.
 
-Cutting every draw down to the slack is therefore a bound. It is the optimum unless σ overdraws
-the *tight* side at its far end, the side whose slack leaves the higher level there. Then the steps
-that draw most on it must be shared out between two runs of positions: an *inner* one that ends at
-the position between the sides, and an *outer* one at the near end of the tight side. The lengths
-of the two runs fix all the LP's prices, and the dual is concave in them. docs/search.md derives it.
+So cutting σ's draws down to the slacks gives a bound. Each slack sets a floor for the partial sums
+of the steps, and the side with the higher floor is *tight*. If σ does not overdraw it with all its
+positions, the cut sums are convex, hence a mix of the steps, and the bound is the optimum.
+
+Otherwise take the dual. Prices turn the positions' weights into any sequence that falls by at most
+1 at a time, and the steps are assigned by sorting. Only the first, middle and last weight enter
+the other terms, so the rest are best as near as they may be to the weight at which the steps change
+sign. That leaves one run of weights on the loose side of it, whose length follows from the slack,
+and two on the tight side: an *inner* run that ends in the middle, and an *outer* one that ends next
+to the tight side's placed jobs. The dual is concave in their two lengths, with corners at whole
+numbers, and any lengths give a valid bound.
 
 No sum has more than a few times n² steps, so 64 bits hold them all.
 """

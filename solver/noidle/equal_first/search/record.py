@@ -16,7 +16,7 @@ Indices = NDArray[np.uint8]
 
 def new_record(layout: type[Layout]) -> Layout:
     """All zeros. A field of the class is an `int`, or `Annotated[Ints or Indices, *shape]`."""
-    return cast(Layout, np.zeros(1, _dtype(layout))[0])
+    return cast(Layout, np.zeros(1, _dtype(cast(type, layout)))[0])
 
 
 @cache
