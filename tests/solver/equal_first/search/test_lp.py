@@ -126,7 +126,15 @@ def test_only_bound_l_has_a_choice_of_solver():
         solve(EIGHT, "L22", parameters={"lp": "cplex"})
 
 
-def test_the_compiled_search_does_not_load_highs():
-    solving = "noidle.solve(noidle.Instance.equal_first(4, [1, 1, 6]), 'L22')"
-    program = f"import sys, noidle; {solving}; assert 'highspy' not in sys.modules"
+def test_a_variant_loads_only_its_own_bound_and_never_highs():
+    program = """if True:
+        import sys
+        from noidle.equal_first.search.method import _LOOPS
+        from noidle.solving.warming import warm_up
+
+        for name, loaded in [("I22", ["I"]), ("L22", ["I", "L"])]:
+            warm_up([name])
+            assert [bound for bound, loop in _LOOPS.items() if loop.signatures] == loaded
+        assert "highspy" not in sys.modules
+    """
     subprocess.run([sys.executable, "-c", program], check=True)
