@@ -74,6 +74,8 @@ def with_chance(pairs: pd.DataFrame, erratic: Collection[str] = ()) -> pd.DataFr
         seeds_disagree |= by_instance.transform("nunique") > 1
     is_random = seeds_disagree.groupby(pairs["algorithm"]).transform("any")
     clocked, now_clocked = (used_its_limit(pairs, s, _SHARE_THAT_SHOWS_A_CLOCK) for s in _SIDES)
+    # A function's own clock also counts the scoring of its reports, so a run may look short.
+    is_random |= clocked.astype(float).groupby(pairs["algorithm"]).transform("mean") > 0.5
     statuses = pairs[["status_before", "status"]]
     # `heuristic` is optimal only if it happens to meet a simple bound.
     lucky = statuses.isin([RunStatus.OPTIMAL]).mul(pairs["method"] == "heuristic", axis=0)

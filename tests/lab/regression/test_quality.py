@@ -75,6 +75,13 @@ def test_noise_alone_seldom_raises_an_alarm(instances, seeds):
     assert sum(change.grade == Grade.WORSE for change in changes.values()) <= 2
 
 
+def test_one_short_run_of_a_function_that_watches_the_clock_is_no_exception(folder_of, checked):
+    first, *others = runs(JUST_IN_TIME, seeds=1)
+    short = first | {"seconds": 0.2}
+    after = folder_of("after", short | {"objective": short["objective"] + 1}, *others)
+    assert not checked(folder_of("before", short, *others), after)[0]
+
+
 def test_two_runs_decide_nothing(folder_of, checked):
     size = {"instances": 2, "seeds": 1}
     worse = folder_of("after", *runs(AT_THE_LIMIT, lambda *_: 1.05, **size))

@@ -72,7 +72,8 @@ class Answerer:
 
 def _scored(task: Task, reply: Message) -> Answer:
     """Orders are evaluated here, so that both versions are held to one evaluator."""
-    answer = Answer(status=RunStatus.FEASIBLE, seconds=reply["seconds"])
+    # With our scoring of its reports, as on the clock by which a function uses up its limit.
+    answer = Answer(status=RunStatus.FEASIBLE, seconds=reply["seconds"] + reply["scoring_seconds"])
     if (orders := reply["orders"]) is not None:
         objective = noidle.evaluate(task.instance, orders).objective
         answer = answer._replace(objective=objective, orders_differ=(orders != orders[0]).any())

@@ -20,6 +20,7 @@ Message = dict[str, Any]
 _HERE = Path(__file__).parent
 _EXECUTION = _HERE.parents[2] / "execution"
 _LEAST_SECONDS = 0.002  # a quicker solve is repeated within its turn
+_SECONDS_BETWEEN_CREDITS = 0.1  # for scoring reported orders
 _LONG_SECONDS = 1.0  # a cold start is no more than noise in such a solve
 
 
@@ -44,28 +45,33 @@ class Driver:
 
     def answer(self, task: Message) -> Message:
         """Orders go back as arrays, for the other end to evaluate with its own code."""
-        stopwatch, best = self._stopwatch, math.inf
+        stopwatch, instance = self._stopwatch, self._instance(task)
+        best, told = math.inf, 0.0
 
         def report(order: Any) -> None:
-            nonlocal best
+            nonlocal best, told
             began, orders = time.perf_counter(), None
             if best == math.inf or stopwatch.elapsed <= (task["time_limit"] or math.inf):
-                schedule = self._evaluate(task, order)
+                schedule = self._evaluate(instance, order)
                 if schedule.objective < best:
                     best, orders = schedule.objective, schedule.orders
-            self._send({"reported": orders, "pause": time.perf_counter() - began})
+            untold = stopwatch.paused - told
+            if orders is not None or untold > _SECONDS_BETWEEN_CREDITS:
+                told += untold
+                self._send({"reported": orders, "pause": untold})
             if threading.current_thread() is threading.main_thread():
                 stopwatch.paused += time.perf_counter() - began
 
         returned, seconds, _ = stopwatch.time(self._call(task, report))
         reply = {"seconds": seconds, "compile_seconds": stopwatch.compiling, "orders": None}
+        reply["scoring_seconds"] = stopwatch.paused
         if isinstance(returned, self._noidle.Result):
             counts = {key: getattr(returned, key) for key in ("objective", "lower_bound", "nodes")}
             claims = {key: count if count is None else int(count) for key, count in counts.items()}
             reply["claims"] = claims | {"status": str(returned.status), "method": returned.method}
         if returned is not None:
             try:
-                reply["orders"] = self._evaluate(task, returned).orders
+                reply["orders"] = self._evaluate(instance, returned).orders
             except self._noidle.InputError as error:
                 return {"raised": f"it returned {repr(returned)[:60]}, but {error}"}
         return reply
@@ -94,11 +100,11 @@ class Driver:
     def _instance(self, task: Message) -> Any:
         return self._noidle.Instance(task["times"], task["no_idle"])
 
-    def _evaluate(self, task: Message, order: Any) -> Any:
+    def _evaluate(self, instance: Any, order: Any) -> Any:
         if isinstance(order, self._noidle.Result):
             order = order.schedule.orders
         order = list(order) if isinstance(order, Iterator) else order
-        return self._noidle.evaluate(self._instance(task), order)
+        return self._noidle.evaluate(instance, order)
 
     def _send(self, message: Message) -> None:
         if os.getpid() == self._process:  # not from a fork
