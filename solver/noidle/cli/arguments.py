@@ -144,6 +144,7 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     add("--format", choices=CHOICES["format"], help="the kind of file")
     add("--encoding", metavar="NAME", help="the text encoding, such as cp932")
     add("--rows", choices=CHOICES["rows"], help="what the rows of the file are")
+    add("--blocks", choices=CHOICES["blocks"], help="whether blank lines part instances")
     add("--first-line", type=int, metavar="N", help="the line on which a table's times begin")
     add(
         "--columns",

@@ -5,7 +5,6 @@ from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
-from noidle.arrays import Ints
 from noidle.benchmarks.taillard import benchmark
 from noidle.cli import terminal
 from noidle.errors import InputError
@@ -14,7 +13,7 @@ from noidle.files.reading import read
 from noidle.files.request import Request
 from noidle.instance import Instance
 
-_FOR_FILES = ("instance", "format", "encoding", "rows", "first_line", "columns", "totals")
+_FOR_FILES = ("instance", "format", "encoding", "rows", "blocks", "first_line", "columns", "totals")
 _BENCHMARK_NAME = re.compile(r"ta\d{1,9}", re.I)
 
 
@@ -53,15 +52,20 @@ def _typed(args: Namespace) -> Instance:
         raise InputError("give a file, or both --a and --b, as in --a 44 --b 30,41,59")
     _refuse_file_options(args, "--a and --b")
     request = Request(source="", no_idle=not args.allow_idle, decimal="point", scale=args.scale)
-    a, b = _typed_times("--a", args.a, request), _typed_times("--b", args.b, request)
+    first, second = _cells("--a", args.a), _cells("--b", args.b)
+
+    def place(at: int) -> str:
+        return f"--a, time {at + 1}" if at < len(first) else f"--b, time {at - len(first) + 1}"
+
+    times = parse_times(first + second, place, request)  # together, so that one scale serves both
+    a, b = times[: len(first)], times[len(first) :]
     if len(a) not in (1, len(b)):
         raise InputError(f"--a has {len(a)} times and --b has {len(b)}; give --a one, or one a job")
     return Instance([a.repeat(len(b)) if len(a) == 1 else a, b], request.no_idle)
 
 
-def _typed_times(option: str, words: list[str], request: Request) -> Ints:
+def _cells(option: str, words: list[str]) -> list[str]:
     text = " ".join(words).strip("[](), \n")
     if split := re.search(r"\b\d{1,3},0\d\d\b", text):
         raise InputError(f"{option}: {split[0]} may be one number or two; commas separate jobs")
-    cells = re.split(r"\s*[,;]\s*|\s+", text)
-    return parse_times(cells, lambda index: f"{option}, time {index + 1}", request)
+    return re.split(r"\s*[,;]\s*|\s+", text)

@@ -1,7 +1,7 @@
 """Numbers as people write them, and the checks that make them processing times."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
@@ -9,7 +9,8 @@ import numpy as np
 
 from noidle.arrays import Ints
 from noidle.errors import InputError
-from noidle.files.request import Request, flag, quoted
+from noidle.files.doubts import Doubt, Hint, amended, hint
+from noidle.files.request import Request, quoted
 from noidle.instance import MAX_TIME
 
 _LONGEST_NUMBER = 60
@@ -24,6 +25,11 @@ _MALFORMED = re.compile(
     r"|seconds?|minutes?|hours?)?\.?",
     re.I,
 )
+_DURATION = re.compile(
+    r"(\d+ days?,? )?\d+(:\d\d){1,2}(\.\d+)?|(\d+ ?(d|h|hrs?|m|mins?|s|secs?) ?){2,4}|\d+h\d\d"
+    r"|P(\d+D)?T(\d+[HMS]){1,3}"
+)
+_UNSAVED = re.compile(r"#unsaved:([A-Z]+\d+)!")
 
 
 def number(cell: str, decimal: str | None = None) -> int | Fraction | None:
@@ -55,7 +61,34 @@ def is_word(cell: str) -> bool:
     """Whether a cell is a name or a heading, rather than a time or a failed attempt at one."""
     if len(cell) > _LONGEST_NUMBER:
         return not cell.isdigit()
-    return not (is_number(cell) or is_missing(cell) or _MALFORMED.fullmatch(cell))
+    return not (is_number(cell) or is_missing(cell) or _is_malformed(cell))
+
+
+def _is_malformed(cell: str) -> bool:
+    return bool(_MALFORMED.fullmatch(cell) or _DURATION.fullmatch(cell))
+
+
+def counts_up(cells: list[str]) -> bool:
+    """Whether the cells read 1, 2, 3, … or 0, 1, 2, …"""
+    first = number(cells[0])
+    return first in (0, 1) and all(number(c) == first + step for step, c in enumerate(cells))
+
+
+def unsaved_formula(coordinate: str) -> str:
+    """What stands for a formula with no saved value: a missing time that knows its cell."""
+    return f"#unsaved:{coordinate}!"
+
+
+def is_blank(cell: str) -> bool:
+    return not cell or _UNSAVED.fullmatch(cell) is not None
+
+
+def refuse_unsaved(cells: Iterable[str]) -> None:
+    if unsaved := next(filter(None, map(_UNSAVED.fullmatch, cells)), None):
+        raise InputError(
+            f"cell {unsaved[1]} has a formula with no saved value; open the workbook in a "
+            "spreadsheet program, calculate it and save it"
+        )
 
 
 def parse_times(cells: Sequence[str], place: Callable[[int], str], request: Request) -> Ints:
@@ -68,13 +101,16 @@ def parse_times(cells: Sequence[str], place: Callable[[int], str], request: Requ
         try:
             times[cell] = _time(cell, cells, request)
         except InputError as error:
-            raise InputError(f"{place(cells.index(cell))}: {error}") from None
+            raise amended(error, place=place(cells.index(cell))) from None
     return np.fromiter(map(times.__getitem__, cells), np.int64, len(cells))
 
 
 def _time(cell: str, all_cells: Sequence[str], request: Request) -> int:
     value = number(cell, request.decimal)
     if value is None:
+        refuse_unsaved([cell])
+        if _DURATION.fullmatch(cell):
+            raise InputError(f"{quoted(cell)} is not a number; write a duration in one unit")
         if is_missing(cell):
             found = f" ({quoted(cell)})" if cell else ""
             raise InputError(f"the time is missing{found}; write 0 if the job takes no time there")
@@ -86,18 +122,20 @@ def _time(cell: str, all_cells: Sequence[str], request: Request) -> int:
         scaled = f" times {request.scale}" if request.scale > 1 else ""
         raise InputError(f"the time {quoted(cell)}{scaled} is above the limit of {MAX_TIME:,}")
     if request.decimal is None and _EITHER.fullmatch(cell.translate(_TO_ASCII)):
-        raise InputError(
-            f"{quoted(cell)} may have a decimal mark or a thousands separator; name the decimal "
-            f"mark with {flag('decimal', 'point')} or {flag('decimal', 'comma')}"
+        raise Doubt(
+            f"{quoted(cell)} may have a decimal mark or a thousands separator",
+            *(hint(f"if the {mark} marks decimals", decimal=mark) for mark in ("point", "comma")),
         )
     if (value * request.scale).denominator != 1:
-        raise InputError(f"the time {cell} is not a whole number; {_remedy(all_cells, request)}")
+        if remedy := _scaling(all_cells, request):
+            raise Doubt(f"the time {cell} is not a whole number", remedy)
+        raise InputError(f"the time {cell} is not a whole number; round the times")
     return int(value * request.scale)
 
 
-def _remedy(cells: Sequence[str], request: Request) -> str:
+def _scaling(cells: Sequence[str], request: Request) -> Hint | None:
     denominators = {(number(cell, request.decimal) or 0).denominator for cell in set(cells)}
     for scale in (10**power for power in range(1, 7)):
         if all(scale % denominator == 0 for denominator in denominators):
-            return f"{flag('scale', scale)} multiplies all times by {scale}"
-    return f"round the times, say to two decimals, and multiply them with {flag('scale', 100)}"
+            return hint("to multiply all times by that", scale=scale)
+    return None

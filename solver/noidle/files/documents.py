@@ -1,28 +1,31 @@
 """Instances in JSON or YAML: `a` and `b`, or `times`."""
 
 import difflib
+import re
 from dataclasses import replace
 from functools import partial
 
 from noidle.errors import InputError
-from noidle.files import tree
+from noidle.files import json_tree, other_problems
 from noidle.files.cells import number, parse_times
-from noidle.files.names import job_names
-from noidle.files.request import Entry, Request, quoted
-from noidle.files.tree import Node
+from noidle.files.doubts import Doubt, amended, hint
+from noidle.files.names import job_names, machine_names
+from noidle.files.request import ROWS_ARE, Entry, Request, quoted
+from noidle.files.tree import MAX_CHARACTERS, Node
 from noidle.instance import Instance
 
-_KEYS = ("a", "b", "times", "name", "job_names", "no_idle", "n", "m")
+_KEYS = ("a", "b", "times", "name", "job_names", "machine_names", "no_idle", "n", "m")
 _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _NOTHING = ("", "null", "~")
 _WANTED = "an instance has the keys a and b, or the key times with a list per machine"
 
 
-def entries(text: str, is_json: bool, request: Request) -> list[Entry]:
+def entries(text: str, is_json: bool, is_stated: bool, request: Request) -> list[Entry]:
+    """`is_stated` says that the language was given, and not guessed from the text."""
     if is_json:  # the language settles what 1.000 means
         request = replace(request, decimal=request.decimal or "point")
     found = []
-    for document in tree.parse(text, is_json):
+    for document in _parse(text, is_json, is_stated):
         if isinstance(document.value, dict) and "instances" in document.value:
             if others := [key for key in document.value if key in _KEYS and key != "name"]:
                 raise InputError(f"line {document.line}: {others[0]} belongs in each instance")
@@ -37,6 +40,22 @@ def entries(text: str, is_json: bool, request: Request) -> list[Entry]:
     return found
 
 
+def _parse(text: str, is_json: bool, is_stated: bool) -> list[Node]:
+    if len(text) > MAX_CHARACTERS:
+        raise InputError(f"JSON and YAML are limited to {MAX_CHARACTERS >> 20} MiB; use CSV")
+    if is_json:
+        try:
+            return json_tree.parse(text)
+        except json_tree.NotJsonError as error:
+            if "#" in text:  # YAML would drop the rest of that line
+                raise
+            if is_stated:
+                raise amended(error, hint("if it is YAML", aside=True, format="yaml")) from None
+    from noidle.files import yaml_tree
+
+    return yaml_tree.parse(text)
+
+
 def _instance(line: int, keys: dict[str, Node], request: Request, name: str) -> Instance:
     _check_keys(line, keys, request)
     rows = _rows_of_times(keys["times"]) if "times" in keys else _rows_of_a_and_b(keys)
@@ -49,20 +68,39 @@ def _instance(line: int, keys: dict[str, Node], request: Request, name: str) -> 
     ).reshape(-1, width)
     if request.rows == "jobs" and "times" in keys:
         times = times.T
-    for key, count in zip("mn", times.shape, strict=True):
-        if key in keys and number(stated := _word(keys[key], key)) != count:
-            raise InputError(
-                f"line {keys[key].line}: {key} is {quoted(stated)}, but the times make it {count}"
-            )
-    names = _names(keys["job_names"], times.shape[1]) if "job_names" in keys else None
+    m, n = times.shape
+    may_be_jobs = "times" in keys and request.rows is None
+    try:
+        for key, count in (("m", m), ("n", n)):
+            if key in keys and number(stated := _word(keys[key], key)) != count:
+                claim = f"line {keys[key].line}: {key} is {quoted(stated)}"
+                raise Doubt(f"{claim}, but the times make it {count}")
+        jobs = _names(keys, "job", n)
+        machines = _names(keys, "machine", m)
+    except Doubt as doubt:
+        raise amended(doubt, *[ROWS_ARE["jobs"]._replace(aside=True)] * may_be_jobs) from None
+    is_counted = jobs or machines or keys.keys() & {"m", "n"}
+    if may_be_jobs and m > 1 and (m == n or (m > n and not is_counted)):
+        request.note("each row of times was read as a machine", ROWS_ARE["jobs"])
     no_idle = _truth(keys["no_idle"]) if "no_idle" in keys else True
-    return Instance(times, no_idle and request.no_idle, name=name, job_names=names)
+    return Instance(
+        times,
+        no_idle and request.no_idle,
+        name=name,
+        job_names=job_names(jobs, lambda at: _list(keys["job_names"], "")[at].line)
+        if jobs
+        else None,
+        machine_names=machine_names(machines),
+    )
 
 
 def _check_keys(line: int, keys: dict[str, Node], request: Request) -> None:
     unknown = [key for key in keys if key not in _KEYS]
     for key in unknown:
-        nearest = difflib.get_close_matches(key, set(_KEYS) - set(keys), n=1, cutoff=0.8)
+        _refuse_other_problem(key, keys[key])
+    for key in unknown:
+        # A key such as `machines` is near `machine_names`, and no slip for it.
+        nearest = difflib.get_close_matches(key, {*_KEYS} - {*keys, "machine_names"}, 1, 0.8)
         if nearest or (key in ("idle", "allow_idle", "nmit", "<<") and "no_idle" not in keys):
             meant = f"; did you mean {nearest[0]}?" if nearest else f"; use {', '.join(_KEYS)}"
             raise InputError(f"line {keys[key].line}: unknown key {quoted(key)}{meant}")
@@ -71,6 +109,27 @@ def _check_keys(line: int, keys: dict[str, Node], request: Request) -> None:
         raise InputError(f"line {line}: {_WANTED}; this one has {found}")
     if unknown:
         request.note(f"line {line}: left out the keys {', '.join(map(quoted, unknown[:8]))}")
+
+
+def _refuse_other_problem(key: str, node: Node) -> None:
+    rows = [_words(row) for row in node.value] if isinstance(node.value, list) else []
+    if re.search("machine|rout|order|sequence", key) and other_problems.are_own_routes(rows):
+        raise other_problems.job_shop(f"line {node.line}: the key {quoted(key)}")
+    if problem := other_problems.named_by(key):
+        values = [number(word) or 0 for word in _words(node)]
+        if (
+            (max(values, default=0) > 1 or len(rows) > 1)
+            if "factor" in key
+            else rows and any(values)
+        ):
+            raise other_problems.refusal(problem, f"line {node.line} has the key {quoted(key)}")
+
+
+def _words(node: Node) -> list[str]:
+    if isinstance(node.value, str):
+        return [node.value]
+    items = node.value.values() if isinstance(node.value, dict) else node.value
+    return [word for item in items for word in _words(item)]
 
 
 def _rows_of_times(times: Node) -> dict[str, list[Node]]:
@@ -104,11 +163,13 @@ def _time_text(node: Node) -> str:
     return text
 
 
-def _names(node: Node, jobs: int) -> list[str]:
-    nodes = _list(node, "job_names")
-    if len(nodes) != jobs:
-        raise InputError(f"line {node.line}: there are {len(nodes)} job names for {jobs} jobs")
-    return job_names([_word(item, "a job name") for item in nodes], lambda at: nodes[at].line)
+def _names(keys: dict[str, Node], what: str, count: int) -> list[str]:
+    if (node := keys.get(f"{what}_names")) is None:
+        return []
+    nodes = _list(node, f"{what}_names")
+    if len(nodes) != count:
+        raise Doubt(f"line {node.line}: there are {len(nodes)} {what} names for {count} {what}s")
+    return [_word(item, f"a {what} name") for item in nodes]
 
 
 def _truth(node: Node) -> bool:

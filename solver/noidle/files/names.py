@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Callable, Sequence
 
 from noidle.errors import InputError
+from noidle.files.cells import is_blank, is_number, refuse_unsaved
 from noidle.files.request import quoted
 
 _WHOLE_NUMBER = re.compile(r"(\d+)[.,]00?")  # job 7.0 is job 7
@@ -19,6 +20,7 @@ def tidy(name: str) -> str:
 
 def job_names(cells: Sequence[str], line_of: Callable[[int], int]) -> list[str]:
     """The tidied names, which must all be there and differ."""
+    refuse_unsaved(cells)
     seen: dict[str, int] = {}
     for index, cell in enumerate(cells):
         name = whole[1] if (whole := _WHOLE_NUMBER.fullmatch(cell)) else tidy(cell)
@@ -30,3 +32,10 @@ def job_names(cells: Sequence[str], line_of: Callable[[int], int]) -> list[str]:
                 f"{line_of(seen[name])}, and each job needs a name of its own"
             )
     return list(seen)
+
+
+def machine_names(cells: Sequence[str]) -> list[str] | None:
+    """The tidied names, with M1, M2, … for those left blank. Mere numbers are no names."""
+    if all(is_blank(cell) or is_number(cell) for cell in cells):
+        return None
+    return [f"M{at}" if is_blank(cell) else tidy(cell) for at, cell in enumerate(cells, start=1)]

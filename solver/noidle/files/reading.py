@@ -1,17 +1,23 @@
 """`read`: recognise a file's format, and load the instances that are asked for."""
 
+import logging
 import os
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from noidle.errors import InputError
 from noidle.files.decoding import read_bytes
+from noidle.files.doubts import Options, amended, checked, hint
 from noidle.files.names import tidy
-from noidle.files.request import Entry, Request, flag
+from noidle.files.request import Request
 from noidle.instance import Instance
 
 MAX_FILE_BYTES = 64 << 20
+
+log = logging.getLogger("noidle.files")
 
 
 def read(
@@ -22,6 +28,7 @@ def read(
     format: str | None = None,
     encoding: str | None = None,
     rows: str | None = None,
+    blocks: str | None = None,
     first_line: int | None = None,
     columns: Sequence[str | int] | None = None,
     totals: bool | None = None,
@@ -35,47 +42,61 @@ def read(
 
     - `format`: "table", "benchmark", "json" or "yaml"; `encoding`: a name such as "cp932"
     - `rows`: whether a row holds one of the "jobs" or one of the "machines"
+    - `blocks`: whether to "split" a table into instances at its blank lines, or to "join" its parts
     - `first_line`: where a table's times begin; `totals`: whether its last row is a total
     - `columns`: the machines in order, by heading or by number from 1
     - `decimal`: whether the "point" or the "comma" is the decimal mark in 1.250 and 1,250
 
     What was assumed or left out is logged as a warning to the logger `noidle.files`.
     """
-    from noidle.files.formats import entries  # late, to keep `import noidle` quick
-
     request = Request(
         source=os.fspath(path),
         no_idle=no_idle,
         format=format,
+        encoding=encoding,
         rows=rows,
+        blocks=blocks,
         first_line=first_line,
         columns=columns,
         totals=totals,
         decimal=decimal,
         scale=scale,
     )
-    file = Path(path)
+
+    def attempt(options: Options) -> list[Instance]:
+        changes: dict[str, Any] = {"instance": instance, **options}
+        return _instances(data, changes.pop("instance"), replace(request, notes=[], **changes))
+
     try:
-        found = entries(read_bytes(file, MAX_FILE_BYTES), file.suffix.lower(), encoding, request)
-        if not found:
-            raise InputError("there are no processing times in it")
-        names = [
-            tidy(entry.name or (f"{file.stem}-{position}" if len(found) > 1 else file.stem))
-            for position, entry in enumerate(found, start=1)
-        ]
-        chosen = range(len(found)) if instance is None else [_index(names, instance)]
-        return [_load(found[index], names[index], len(found) > 1) for index in chosen]
+        data = read_bytes(Path(path), MAX_FILE_BYTES)
+        found = _instances(data, instance, request)
     except InputError as error:
-        raise InputError(f"{request.source}: {error}") from None
+        raise InputError(f"{request.source}: {checked(amended(error), attempt)}") from None
+    for note in dict.fromkeys(request.notes):
+        log.warning("%s", note)
+    return found
 
 
-def _load(entry: Entry, name: str, one_of_several: bool) -> Instance:
-    try:
-        return entry.load(name)
-    except InputError as error:
-        if one_of_several:
-            raise InputError(f"{name}: {error}. {flag('instance', 1)} picks one instance") from None
-        raise
+def _instances(data: bytes, wanted: str | int | None, request: Request) -> list[Instance]:
+    from noidle.files.formats import entries  # late, to keep `import noidle` quick
+
+    file = Path(request.source)
+    if not (found := entries(data, file.suffix.lower(), request)):
+        raise InputError("there are no processing times in it")
+    names = [
+        tidy(entry.name or (f"{file.stem}-{position}" if len(found) > 1 else file.stem))
+        for position, entry in enumerate(found, start=1)
+    ]
+    instances = []
+    for index in range(len(found)) if wanted is None else [_index(names, wanted)]:
+        try:
+            instances.append(found[index].load(names[index]))
+        except InputError as error:
+            if len(found) == 1:
+                raise
+            other = hint("to read that one alone", aside=True, instance=1 if index else 2)
+            raise amended(error, *[other] * (wanted is None), place=names[index]) from None
+    return instances
 
 
 def _index(names: list[str], wanted: str | int) -> int:

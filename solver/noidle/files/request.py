@@ -1,11 +1,11 @@
 """What the caller of `read` has settled, and how the readers answer back."""
 
-import logging
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
 from noidle.errors import InputError
+from noidle.files.doubts import Hint, hint, with_hints
 
 if TYPE_CHECKING:  # `--help` lists the choices, and must not load NumPy
     from noidle.instance import Instance
@@ -14,11 +14,14 @@ CHOICES = {
     "format": ("table", "benchmark", "json", "yaml"),
     "rows": ("jobs", "machines"),
     "decimal": ("point", "comma"),
+    "blocks": ("split", "join"),
+}
+ROWS_ARE = {
+    "jobs": hint("if each row is a job", rows="jobs"),
+    "machines": hint("if each row is a machine", rows="machines"),
 }
 _MAX_SCALE = 10**12
 _LONGEST_QUOTE = 40
-
-log = logging.getLogger("noidle.files")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,12 +31,15 @@ class Request:
     source: str
     no_idle: bool
     format: str | None = None
+    encoding: str | None = None
     rows: str | None = None
+    blocks: str | None = None
     first_line: int | None = None
     columns: Sequence[str | int] | None = None
     totals: bool | None = None
     decimal: str | None = None
     scale: int = 1
+    notes: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
@@ -46,9 +52,9 @@ class Request:
         if self.columns is not None and (isinstance(self.columns, str) or not self.columns):
             raise InputError("columns must be a list of headings or numbers")
 
-    def note(self, message: str) -> None:
+    def note(self, message: str, *hints: Hint) -> None:
         """Say what was assumed or left out, so that no reading is silent."""
-        log.warning("%s: %s", self.source, message)
+        self.notes.append(f"{self.source}: {with_hints(message, *hints)}")
 
 
 class Entry(NamedTuple):
@@ -61,18 +67,6 @@ class Entry(NamedTuple):
 class Row(NamedTuple):
     line: int
     cells: list[str]
-
-
-def flag(name: str, value: object) -> str:
-    """An option as the command spells it, and as `read` does."""
-    option = name.replace("_", "-")
-    if isinstance(value, bool):
-        typed = f"--{option}" if value else f"--no-{option}"
-    elif isinstance(value, list):
-        typed = f"--{option} {','.join(map(str, value))}"
-    else:
-        typed = f"--{option} {value}"
-    return f"{typed} ({name}={value!r})"
 
 
 def quoted(text: str) -> str:

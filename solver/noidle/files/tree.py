@@ -1,16 +1,7 @@
-"""JSON and YAML as a tree of untouched text with line numbers.
+"""JSON and YAML as a tree of untouched text with line numbers, and the limits that both keep."""
 
-PyYAML's own loader reads 010 as 8 and 9:13 as 553, keeps the last of two equal keys, and follows
-aliases and nesting without end. So only its parser is used.
-"""
-
-import json
 import re
-from collections.abc import Iterator
-from itertools import pairwise
-from typing import Any, NamedTuple
-
-import yaml
+from typing import NamedTuple
 
 from noidle.errors import InputError
 from noidle.files.request import quoted
@@ -18,10 +9,6 @@ from noidle.files.request import quoted
 MAX_CHARACTERS = 16 << 20
 MAX_VALUES = 5_000_000
 MAX_DEPTH = 20
-_JSON_STRING = re.compile(r'"(?:[^"\\\n]|\\.)*+"?')
-_JSON_COMMENT = re.compile(r"^[ \t]*//.*", re.M)
-_NEXT_JSON_LINE = re.compile(r"\}(?=[ ]*\n\s*\{)")
-_SPLIT_NUMBER = re.compile(r"[1-9]\d{0,2},\d{3}|\d+,0+")
 
 
 class Node(NamedTuple):
@@ -29,104 +16,18 @@ class Node(NamedTuple):
     value: "str | list[Node] | dict[str, Node]"
 
 
-def parse(text: str, is_json: bool) -> list[Node]:
-    """The documents in the text. Keys are in lower case, with _ for spaces and hyphens."""
-    if len(text) > MAX_CHARACTERS:
-        raise InputError(f"JSON and YAML are limited to {MAX_CHARACTERS >> 20} MiB; use CSV")
-    source = _json_as_yaml(text) if is_json else text.replace("\xa0", " ").expandtabs(2)
-    events = yaml.parse(source, Loader=getattr(yaml, "CSafeLoader", yaml.SafeLoader))
-    builder = _Builder(events, is_json)
-    try:
-        return [
-            builder.node(next(events)) for e in events if isinstance(e, yaml.DocumentStartEvent)
-        ]
-    except yaml.MarkedYAMLError as error:
-        line = min(error.problem_mark.line, text.rstrip().count("\n")) if error.problem_mark else 0
-        language = "JSON" if is_json else "YAML"
-        raise InputError(f"line {line + 1} is not valid {language}: {error.problem}") from None
-    except (yaml.YAMLError, UnicodeError):
-        raise InputError("the file has control characters, so it is not JSON or YAML") from None
+def check_limits(line: int, depth: int, values: int) -> None:
+    if depth > MAX_DEPTH:
+        raise InputError(f"line {line}: the nesting is deeper than the limit of {MAX_DEPTH}")
+    if values > MAX_VALUES:
+        raise InputError(f"line {line}: there are more values than the limit of {MAX_VALUES:,}")
 
 
-def _json_as_yaml(text: str) -> str:
-    """JSON is YAML but for tabs, escaped surrogates, // comments and an object a line."""
-
-    def unescaped(string: re.Match[str]) -> str:
-        try:
-            return json.dumps(json.loads(string[0]), ensure_ascii=False)
-        except ValueError:
-            return string[0]
-
-    text = _JSON_COMMENT.sub("", text)
-    text = _JSON_STRING.sub(unescaped, text).replace("\t", " ").replace("\xa0", " ")
-    lines, count = _NEXT_JSON_LINE.subn("},", text)
-    return f"[{lines}]" if count and text.lstrip().startswith("{") else text
-
-
-class _Builder:
-    def __init__(self, events: Iterator[Any], is_json: bool) -> None:
-        self._events = events
-        self._is_json = is_json
-        self._anchors: dict[str, tuple[Node, int]] = {}
-        self._values = 0
-
-    def node(self, event: Any, depth: int = 0) -> Node:
-        line, before = event.start_mark.line + 1, self._values
-        self._values += 1
-        if depth > MAX_DEPTH:
-            raise InputError(f"line {line}: the nesting is deeper than the limit of {MAX_DEPTH}")
-        if isinstance(event, yaml.ScalarEvent):
-            node = Node(line, event.value.strip())
-        elif isinstance(event, yaml.SequenceStartEvent):
-            node = Node(line, self._list(event, depth + 1))
-        elif isinstance(event, yaml.MappingStartEvent):
-            node = Node(line, self._mapping(depth + 1))
-        elif event.anchor in self._anchors:
-            node, size = self._anchors[event.anchor]
-            self._values += size
-        else:
-            raise InputError(f"line {line}: *{event.anchor} refers to nothing that has ended")
-        if self._values > MAX_VALUES:
-            raise InputError(f"line {line}: there are more values than the limit of {MAX_VALUES:,}")
-        if event.anchor and not isinstance(event, yaml.AliasEvent):
-            self._anchors[event.anchor] = node, self._values - before
-        return node
-
-    def _children(self) -> Iterator[Any]:
-        while not isinstance(event := next(self._events), yaml.CollectionEndEvent):
-            yield event
-
-    def _list(self, start: Any, depth: int) -> list[Node]:
-        items, spans = [], []
-        for event in self._children():
-            items.append(self.node(event, depth))
-            spans.append((event.start_mark.index, event.end_mark.index))
-        if start.flow_style:
-            self._check_commas(items, [after[0] - before[1] for before, after in pairwise(spans)])
-        return items
-
-    def _check_commas(self, items: list[Node], gaps: list[int]) -> None:
-        """Refuse [1,000] and [1,200, 950], where a comma seems to be part of a number."""
-        pairs = list(zip(pairwise(items), gaps, strict=True))
-        spaced = not self._is_json and any(gap > 1 and a.line == b.line for (a, b), gap in pairs)
-        for (left, right), gap in pairs:
-            if gap == 1 and isinstance(left.value, str) and isinstance(right.value, str):
-                both = f"{left.value},{right.value}"
-                padded = len(right.value) > 1 and right.value.startswith("0")
-                if (spaced or padded) and _SPLIT_NUMBER.fullmatch(both):
-                    raise InputError(
-                        f"line {left.line}: {both} may be one number or two; write numbers "
-                        "without commas, and put a space after each comma between them"
-                    )
-
-    def _mapping(self, depth: int) -> dict[str, Node]:
-        mapping: dict[str, Node] = {}
-        for event in self._children():
-            line, written = self.node(event, depth)
-            if not isinstance(written, str):
-                raise InputError(f"line {line}: a key must be a word")
-            key = re.sub(r"[ -]", "_", written.lower())
-            if key in mapping:
-                raise InputError(f"line {line}: the key {quoted(written)} is given twice")
-            mapping[key] = self.node(next(self._events), depth)
-        return mapping
+def new_key(written: Node, mapping: dict[str, Node]) -> str:
+    """The key in lower case, with _ for spaces and hyphens."""
+    if not isinstance(written.value, str):
+        raise InputError(f"line {written.line}: a key must be a word")
+    key = re.sub(r"[ -]", "_", written.value.lower())
+    if key in mapping:
+        raise InputError(f"line {written.line}: the key {quoted(written.value)} is given twice")
+    return key

@@ -3,6 +3,8 @@ import json
 import pytest
 import yaml
 
+from noidle.files import tree
+
 TIMES = [[4, 4, 4], [1, 10, 6]]
 
 
@@ -78,3 +80,49 @@ BOMB = "x0: &x0 [1, 1]\n" + "".join(f"x{i + 1}: &x{i + 1} [*x{i}, *x{i}]\n" for 
 )
 def test_faulty_documents(refusal, text, cause):
     assert cause in refusal(text, "i.yaml")
+
+
+@pytest.mark.parametrize(
+    "text",
+    ['{"a"\n: 44, "b": [30, 41]}', '{"a":44,"b":[30,41],"' + "k" * 2000 + '":"a\\/b # \x7f, ]"}'],
+    ids=["colon", "long key"],
+)
+def test_json_that_is_not_yaml(read, text):
+    assert read(text, "i.json")[0].times.tolist() == [[44, 44], [30, 41]]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ('{"a":4,"b":[3,5 # 7\n]}', "line 1 is not valid JSON"),
+        ('{"a": 4,\n"b": [1,000]}', "line 2 is not valid JSON"),
+        ('{"a": 4, "b": [1]}\nb', "line 2 is not valid JSON"),
+        ('{"a": 4,\n"b": [1],\n"a": 5}', "line 3: the key 'a' is given twice"),
+        ('{"name": "[\\"{",\n"a": 4, "b": [1,\n-2]}', "line 3, item 2 of b: the time -2 is"),
+        ('{"a": 4, "b": [NaN]}', "missing"),
+        ('{"a": 4, "b": [true]}', "not a number"),
+        ('{"durations": [[5, 8]]}', "the keys a and b, or the key times"),
+        ('[{"instance": [[5, 8]]}, {"instance": [[1, 8]]}]', "the keys a and b, or the key times"),
+        pytest.param("[" * 30 + "]" * 30, "nesting", id="deep"),
+        pytest.param("[" * 100_000, "nesting", id="deeper"),
+    ],
+)
+def test_faulty_json(refusal, text, cause):
+    message = refusal(text, "i.json")
+    assert cause in message
+    assert " --" not in message
+
+
+def test_json_has_the_limit_on_values(refusal, monkeypatch):
+    monkeypatch.setattr(tree, "MAX_VALUES", 10)
+    assert "more values than the limit" in refusal(json.dumps({"a": 1, "b": [2] * 9}), "i.json")
+
+
+def test_yaml_in_braces_is_not_json(read, refusal):
+    assert "--format yaml" in refusal("{a: 4, b: [1]}", "i.json")
+    assert read("{a: 4, b: [1]}", "i.txt")[0].a == 4
+
+
+def test_machine_names(read):
+    text = "a: 4\nb: [1]\nmachine_names: [Oven, Packing]"
+    assert read(text, "i.yaml")[0].machine_names == ("Oven", "Packing")

@@ -176,3 +176,17 @@ def test_a_bad_time_is_refused_with_its_line(refusal, table, good, bad, cause):
 )
 def test_faulty_tables(refusal, text, cause):
     assert cause in refusal(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "names"),
+    [
+        ("Job,Cut,Drill\nA,5,8\n", {}, ("Cut", "Drill")),
+        ("Job,Cut,Drill\nA,5,8\n", {"columns": [3, 2]}, ("Drill", "Cut")),
+        ("Cut,5,7\nDrill,8,3\n", {"rows": "machines"}, ("Cut", "Drill")),
+        ("Job,1,2\nA,5,8\n", {}, None),
+        (BARE, {}, None),
+    ],
+)
+def test_machines_keep_their_names(read, text, options, names):
+    assert read(text, **options)[0].machine_names == names

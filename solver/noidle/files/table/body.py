@@ -5,13 +5,16 @@ from collections import Counter
 from typing import NamedTuple
 
 from noidle.errors import InputError
-from noidle.files.cells import is_number, is_word, number
-from noidle.files.request import Request, Row, flag, quoted
+from noidle.files.cells import counts_up, is_number, is_word, number
+from noidle.files.doubts import Doubt, Hint, hint, unknown_layout
+from noidle.files.request import Request, Row, quoted
 from noidle.files.table import headings
 from noidle.instance import MAX_MACHINES
 
 _TOP = 100  # rows among which the body must begin
 _RULE = re.compile(r"[-=_+:| ]{3,}")
+_CODE = re.compile(r".{0,60}[\[{(] ?\d+,?|\d+ ?[\]}]+[,;]?|<\w+[ >].*")
+_ASSIGNED = re.compile(r"[^\W\d][^=:]{0,60}[=:] ?\d+")
 
 
 class Table(NamedTuple):
@@ -35,6 +38,8 @@ def find_table(rows: list[Row], request: Request) -> Table:
         request.note(f"left out the text on line {body.pop().line}")
     if not body:
         raise InputError("there are no jobs below the header")
+    if request.columns is None:
+        _refuse_code(header, body)
     return _rectangle(header, body, request)
 
 
@@ -50,7 +55,9 @@ def _used_columns(rows: list[Row]) -> list[int]:
     """The columns that most rows with numbers fill."""
     numeric = [row for row in rows if any(map(is_number, row.cells))]
     if not numeric:
-        raise InputError("there are no processing times in it")
+        if not any(len(re.findall(r"\b\d+\b", " ".join(row.cells))) > 1 for row in rows):
+            raise InputError("there are no processing times in it")
+        raise unknown_layout("no line has plain numbers")
     numeric = numeric[len(numeric) // 3 :]  # titles may have numbers too
     uses = Counter(column for row in numeric for column, cell in enumerate(row.cells) if cell)
     return sorted(c for c, count in uses.items() if 2 * count >= len(numeric)) or sorted(uses)
@@ -88,18 +95,12 @@ def _is_header(row: Row, columns: list[int]) -> bool:
         # Job,1,2,3 and the header that pandas writes; or Job,M1,,M3 with a heading forgotten.
         return counts_up(rest) or (any(rest) and not any(map(is_number, rest)))
     if counts_up(cells) and len(cells) > 2:
-        raise InputError(
-            f"line {row.line} may number the machines or be the first job; give "
-            f"{flag('first_line', row.line + 1)} if it is a header, or "
-            f"{flag('first_line', row.line)} if it is a job"
+        raise Doubt(
+            f"line {row.line} may number the machines or be the first job",
+            hint("if it is a header", first_line=row.line + 1),
+            hint("if it is a job", first_line=row.line),
         )
     return False
-
-
-def counts_up(cells: list[str]) -> bool:
-    """Whether the cells read 1, 2, 3, … or 0, 1, 2, …"""
-    first = number(cells[0])
-    return first in (0, 1) and all(number(c) == first + step for step, c in enumerate(cells))
 
 
 def _whole_header(rows: list[Row], index: int, columns: list[int]) -> tuple[Row, int]:
@@ -164,15 +165,41 @@ def _rectangle(header: Row | None, body: list[Row], request: Request) -> Table:
         if len(row.cells) != width:
             summary = any(map(headings.is_sum, row.cells[:2]))
             if any(row.cells[width:]) or (len(row.cells) < filled and not summary):
-                raise InputError(
-                    f"line {row.line} has {len(row.cells)} cells, but line {model.line} has "
-                    f"{len(model.cells)}: {quoted(', '.join(row.cells))}"
-                    + (f". {start_hint(body)}" if row is body[0] else "")
-                )
+                raise _ragged(row, model, body)
             row = Row(row.line, _cells(row, list(range(width))))
         rows.append(row)
     return Table(header, rows)
 
 
-def start_hint(body: list[Row]) -> str:
-    return f"If the jobs begin further down, say where: {flag('first_line', body[0].line + 1)}"
+def _ragged(row: Row, model: Row, body: list[Row]) -> InputError:
+    width = len(model.cells)
+    cause = (
+        f"line {row.line} has {len(row.cells)} cells, but line {model.line} has {width}: "
+        + quoted(", ".join(row.cells))
+    )
+    start = next((at for at, other in enumerate(body) if len(other.cells) == width), 0)
+    if start and all(any(map(is_word, above.cells)) for above in body[:start]):
+        return Doubt(cause, start_hint(body[start].line))
+    if start == 1 and len(row.cells) == 1 and number(row.cells[0]) in (len(body) - 1, width):
+        rows = "jobs" if number(row.cells[0]) == len(body) - 1 else "machines"
+        counts = hint(
+            "if that line counts the jobs", aside=True, first_line=body[1].line, rows=rows
+        )
+        return Doubt(cause, counts)
+    odd = len(body) - max(Counter(len(other.cells) for other in body).values())
+    return InputError(cause) if odd <= max(1, len(body) // 4) else unknown_layout(cause)
+
+
+def _refuse_code(header: Row | None, body: list[Row]) -> None:
+    """Cut into cells, `p1=5,7,4` and `[5, 7, 4]` would lose times to the names."""
+    top = body[:_TOP]
+    coded = [row for row in top if any(map(_CODE.fullmatch, row.cells))]
+    if not header:
+        coded += [row for row in top if _ASSIGNED.fullmatch(row.cells[0])]
+    if 2 * len(coded) > len(top) or any(":=" in row.cells for row in top):
+        row = (coded or top)[0]
+        raise unknown_layout(f"line {row.line} reads {quoted(', '.join(row.cells))}")
+
+
+def start_hint(line: int) -> Hint:
+    return hint("if the jobs begin there", aside=True, first_line=line)

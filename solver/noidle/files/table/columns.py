@@ -6,10 +6,11 @@ from functools import cached_property
 from itertools import pairwise
 
 from noidle.errors import InputError
-from noidle.files.cells import is_number, is_word, number
-from noidle.files.request import Request, flag, quoted
+from noidle.files import other_problems
+from noidle.files.cells import counts_up, is_blank, is_number, is_word, number
+from noidle.files.doubts import Doubt, Foreign, Hint, hint
+from noidle.files.request import Request, quoted
 from noidle.files.table import headings
-from noidle.files.table.body import counts_up
 from noidle.files.table.totals import adds_up
 
 _SAMPLE = 1000
@@ -44,6 +45,7 @@ def choose(columns: list[Column], request: Request) -> tuple[Column | None, list
     if request.columns is not None:
         return _as_requested(columns, request)
     columns = [column for column in columns if column.heading or any(column.cells)]
+    _refuse_other_problems(columns)
     labels = [column for column in columns if _is_label(column, column is columns[0])]
     if columns[0] not in labels and _labels_jobs(columns[0], columns[1:], labels, request):
         labels.insert(0, columns[0])
@@ -60,10 +62,19 @@ def choose(columns: list[Column], request: Request) -> tuple[Column | None, list
     return names, machines
 
 
-def columns_flag(machines: list[Column]) -> str:
+def columns_hint(machines: list[Column], when: str) -> Hint:
     positions = [column.position for column in machines]
     unbroken = len(positions) > 4 and positions == list(range(positions[0], positions[-1] + 1))
-    return flag("columns", [f"{positions[0]}-{positions[-1]}"] if unbroken else positions)
+    return hint(when, columns=[f"{positions[0]}-{positions[-1]}"] if unbroken else positions)
+
+
+def _refuse_other_problems(columns: list[Column]) -> None:
+    for column in columns:
+        heading = column.heading or ""
+        problem = headings.is_not_a_time(heading) and other_problems.named_by(heading)
+        if problem and not column.is_text and any(map(number, column.cells[:_SAMPLE])):
+            refusal = other_problems.refusal(problem, f"there is {column}")
+            raise Foreign(f"{refusal}; if that column is a machine, rename it")
 
 
 def _as_requested(columns: list[Column], request: Request) -> tuple[Column | None, list[Column]]:
@@ -109,7 +120,7 @@ def _is_label(column: Column, is_first: bool) -> bool:
 def _is_unused(column: Column) -> bool:
     """A column for remarks that nobody made. Any other empty column lacks its times."""
     remarks = re.search(r"note|comment|remark|descr", column.heading or "", re.I)
-    return bool(remarks) and not any(column.cells)
+    return bool(remarks) and all(map(is_blank, column.cells))
 
 
 def _labels_jobs(first: Column, rest: list[Column], labels: list[Column], request: Request) -> bool:
@@ -130,13 +141,14 @@ def _labels_jobs(first: Column, rest: list[Column], labels: list[Column], reques
         return True
     if numbered and len(cells) >= _FEWEST_TO_BE_SURE and len(times) > 1:
         request.note(
-            f"{first} numbers the jobs; {columns_flag([first, *times])} makes it a machine"
+            f"{first} numbers the jobs", columns_hint([first, *times], "if it is a machine")
         )
         return True
     if numbered or (not labels and _resembles_job_numbers(cells)):
-        raise InputError(
-            f"{first} may number the jobs or be the first machine; give {columns_flag(times)} "
-            f"if it numbers them, or {columns_flag([first, *times])} if it is a machine"
+        raise Doubt(
+            f"{first} may number the jobs or be the first machine",
+            columns_hint(times, "if it numbers them"),
+            columns_hint([first, *times], "if it is a machine"),
         )
     return False
 
@@ -162,11 +174,12 @@ def _is_row_total(last: Column, machines: list[Column], request: Request) -> boo
         for job, total in enumerate(last.cells[:_SAMPLE])
     )
     if last.heading and headings.is_sum(last.heading):
-        return sums or not any(last.cells)
+        return sums or all(map(is_blank, last.cells))
     if sums and len(last.cells) >= _FEWEST_TO_BE_SURE:
-        raise InputError(
-            f"{last} is the sum of the others; give {columns_flag(machines)} if it is their "
-            f"total, or {columns_flag([*machines, last])} if it is a machine"
+        raise Doubt(
+            f"{last} is the sum of the others",
+            columns_hint(machines, "if it is their total"),
+            columns_hint([*machines, last], "if it is a machine"),
         )
     return False
 
@@ -186,26 +199,27 @@ def _check_machines(machines: list[Column]) -> None:
     ]
     if doubtful and len(machines) > 1:
         likely = [column for column in machines if column not in doubtful] or machines
-        raise InputError(
-            f"{doubtful[0]} may not be a machine; list the machines, as in {columns_flag(likely)}"
+        raise Doubt(
+            f"{doubtful[0]} may not be a machine", columns_hint(likely, "if those are the machines")
         )
     ordered = sorted(numbered, key=lambda column: column.machine_number or 0)
     numbers = [column.machine_number or 0 for column in numbered]
     # Operations 10, 20, 30 are usual; M1, M2, M4 or a, b, d are not.
     steps = {after - before for before, after in pairwise(numbers)}
     if steps and (min(steps) < 1 or (numbers[0] <= 1 and steps != {1})):
-        raise InputError(
-            "the headings do not number the machines one after another; list the columns in the "
-            f"order in which jobs visit them, as in {columns_flag(ordered)}"
+        raise Doubt(
+            "the headings do not number the machines one after another",
+            columns_hint(ordered, "if jobs visit the columns in that order"),
         )
     units = {unit: c for c in machines if (unit := headings.unit(c.heading or ""))}
     if len(units) > 1:
         found = " and ".join(f"{column} is in {unit}" for unit, column in units.items())
         raise InputError(f"{found}; convert the times to one unit")
-    if len(machines) > 3 and all(
-        set(column.cells) == {str(step)} for step, column in enumerate(machines[::2])
+    if len(machines) > 3 and any(
+        all(set(column.cells) == {str(step)} for step, column in enumerate(machines[::2], first))
+        for first in ((0, 1) if len(machines[0].cells) >= _FEWEST_TO_BE_SURE else (0,))
     ):
-        raise InputError(
-            "every other column seems to number a machine; "
-            f"give {columns_flag(machines[1::2])} to read the times between them"
+        raise Doubt(
+            "every other column seems to number a machine",
+            columns_hint(machines[1::2], "to read the times between them"),
         )

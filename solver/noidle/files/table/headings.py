@@ -20,7 +20,8 @@ _SUM = re.compile(
 _STATISTIC = re.compile(r"average|avg|mean|median|min|max|minimum|maximum|mittelwert|moyenne")
 _NOT_A_TIME = re.compile(
     r"\b(due|deadline|release|ready|arrival|date|year|weights?|priority|prio|quantity|qty|count"
-    r"|cost|price|profit|rank|position|sequence|start|end|completion|setup|total|sum)\b|^[wdr] ?j$"
+    r"|cost|price|profit|rank|position|sequence|start|end|completion|setup|factory|total|sum)\b"
+    r"|^[wdr] ?j$"
 )
 _UNITS = {
     "ms": "ms|milliseconds?",
@@ -42,12 +43,20 @@ def is_for_names(heading: str) -> bool:
     return _NAME.fullmatch(_plain(heading)) is not None
 
 
+def is_for_jobs(heading: str) -> bool:
+    return re.fullmatch(rf"j|({_JOB})s? ?({_LABEL})?", _plain(heading)) is not None
+
+
+def is_for_steps(heading: str) -> bool:
+    return re.fullmatch(rf"(op|operation|stage|step) ?({_LABEL})?", _plain(heading)) is not None
+
+
 def is_numbered_job(heading: str) -> bool:
     return _NUMBERED_JOB.fullmatch(_plain(heading)) is not None
 
 
 def is_for_machines(heading: str) -> bool:
-    return _plain(heading) in ("machine", "machines")
+    return re.fullmatch(rf"machines?|machine ?({_LABEL})", _plain(heading)) is not None
 
 
 def is_surely_machine(label: str) -> bool:

@@ -1,18 +1,23 @@
 """From the rows of a table to an instance."""
 
+from noidle.arrays import Ints
 from noidle.errors import InputError
 from noidle.files.cells import parse_times
-from noidle.files.names import job_names
-from noidle.files.request import Request, Row, flag
+from noidle.files.doubts import Doubt, amended, hint
+from noidle.files.names import job_names, machine_names
+from noidle.files.request import ROWS_ARE, Request, Row
 from noidle.files.table import headings
 from noidle.files.table.body import Table, find_table, start_hint
-from noidle.files.table.columns import Column, choose, columns_flag
+from noidle.files.table.columns import Column, choose, columns_hint
+from noidle.files.table.routes import refuse_operations
 from noidle.files.table.totals import without_totals
 from noidle.instance import Instance
 
 
 def read_table(rows: list[Row], request: Request, name: str) -> Instance:
     table = find_table(rows, request)
+    if request.columns is None:
+        refuse_operations(table)
     if request.rows is None:
         _check_orientation(table)
     body = without_totals(table.rows, request)
@@ -30,23 +35,51 @@ def read_table(rows: list[Row], request: Request, name: str) -> Instance:
     try:
         times = parse_times([row.cells[i] for row in body for i in indices], place, request)
     except InputError as error:
-        if any(column.cells[0][:1].isdigit() for column in chosen):
+        if len(body) == 1 or any(column.cells[0][:1].isdigit() for column in chosen):
             raise
-        raise InputError(f"{error}. {start_hint(body)}") from None
+        raise amended(error, start_hint(body[1].line)) from None
     times = times.reshape(len(body), -1)
+    titles = [column.heading or "" for column in chosen]
     if request.rows == "machines":
         line = table.header.line if table.header else 0
-        names = job_names([c.heading or "" for c in chosen], lambda _: line) if header else None
-        return Instance(times, request.no_idle, name=name, job_names=names)
-    if not (header or labels or request.rows) and len(chosen) > len(body) > 1:
-        request.note(
-            f"each row was read as a job; {flag('rows', 'machines')} reads it as a machine"
+        return Instance(
+            times,
+            request.no_idle,
+            name=name,
+            job_names=job_names(titles, lambda _: line) if header else None,
+            machine_names=machine_names(labels.cells if labels else []),
         )
+    if not (header or labels or request.rows):
+        _note_other_readings(body[0].line, times, request)
     try:
         names = job_names(labels.cells, lambda job: body[job].line) if labels else None
     except InputError as error:
-        raise InputError(f"{error}; {columns_flag(chosen)} reads the times alone") from None
-    return Instance(times.T, request.no_idle, name=name, job_names=names)
+        alone = columns_hint(chosen, "to read the times alone")._replace(aside=True)
+        raise amended(error, alone) from None
+    return Instance(
+        times.T, request.no_idle, name=name, job_names=names, machine_names=machine_names(titles)
+    )
+
+
+def _note_other_readings(line: int, times: Ints, request: Request) -> None:
+    """Nothing but numbers: the rows may be machines, and the first may be a size."""
+    count, width = times.shape
+    if width >= count > 1:
+        request.note("each row was read as a job", ROWS_ARE["machines"])
+    is_open = request.format is None and request.first_line is None and request.columns is None
+    if is_open and _begins_like_a_size(times):
+        request.note(
+            f"line {line} was read as a job", hint("if it is the size", format="benchmark")
+        )
+
+
+def _begins_like_a_size(times: Ints) -> bool:
+    """Whether the first row, and any row that repeats it, gives the shape of those below."""
+    count, width = times.shape
+    if width not in (2, 4, 5) or width not in (size := times[0, :2].tolist()) or min(size) < 2:
+        return False
+    step = 1 + sum(size) - width
+    return count % step == 0 and bool((times[::step, :2] == size).all())
 
 
 def _check_orientation(table: Table) -> None:
@@ -63,7 +96,4 @@ def _check_orientation(table: Table) -> None:
             and (labels == ["a", "b"] or all(map(headings.is_surely_machine, labels)))
         )
     ):
-        raise InputError(
-            f"the labels suggest a row per machine; give {flag('rows', 'machines')} if that is "
-            f"so, or {flag('rows', 'jobs')} if each row is a job"
-        )
+        raise Doubt("the labels suggest a row per machine", ROWS_ARE["machines"], ROWS_ARE["jobs"])

@@ -4,16 +4,16 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
-from noidle.errors import InputError
 from noidle.files.cells import is_number, is_word, number
-from noidle.files.request import Request, Row, flag, quoted
+from noidle.files.doubts import Doubt, hint
+from noidle.files.request import Request, Row, quoted
 from noidle.files.table import headings
 
 # With fewer jobs above it, or a smaller product of its times, a row may be their sum by chance.
 _FEWEST_TO_BE_SURE, _ODDS_TO_BE_SURE = 3, 10_000
 _SEARCHED_FOR_SUBTOTALS = 1000
 _MOST_SUMMARIES = 6
-_EITHER_WAY = f"give {flag('totals', True)} to leave it out, or {flag('totals', False)} to keep it"
+_EITHER_WAY = hint("to leave it out", totals=True), hint("to keep it", totals=False)
 
 
 def without_totals(rows: list[Row], request: Request) -> list[Row]:
@@ -28,20 +28,19 @@ def without_totals(rows: list[Row], request: Request) -> list[Row]:
         end -= 1
     for row in rows[end:]:
         if headings.is_sum(_label(row)) and False in _agreement(rows[:end], row, request):
-            raise InputError(
+            raise Doubt(
                 f"line {row.line} is called {quoted(_label(row))}, but is not the sum of the rows "
-                f"above; {_EITHER_WAY}"
+                "above",
+                *_EITHER_WAY,
             )
         if headings.is_statistic(_label(row)) and not _may_be_statistic(row, rows[end:]):
-            raise InputError(
-                f"line {row.line}, {quoted(_label(row))}, may be no job; {_EITHER_WAY}"
-            )
+            raise Doubt(f"line {row.line}, {quoted(_label(row))}, may be no job", *_EITHER_WAY)
         request.note(f"left out the totals on line {row.line}")
     for row in rows[: min(end, _SEARCHED_FOR_SUBTOTALS)]:
         if headings.is_sum(_label(row)):
-            raise InputError(
-                f"line {row.line} has totals among the jobs; remove it, or give "
-                f"{flag('totals', False)} if it is a job"
+            raise Doubt(
+                f"line {row.line} has totals among the jobs, and should be removed",
+                hint("if it is a job", totals=False),
             )
     return rows[:end]
 
@@ -96,6 +95,6 @@ def _is_unlabelled_total(rows: list[Row], request: Request) -> bool:
     odds = math.prod(number(cell) or 1 for cell in last.cells)
     if len(jobs) >= _FEWEST_TO_BE_SURE and odds >= _ODDS_TO_BE_SURE and not _label(last):
         return True
-    raise InputError(
-        f"line {last.line} is the sum of the rows above, and may be their total; {_EITHER_WAY}"
+    raise Doubt(
+        f"line {last.line} is the sum of the rows above, and may be their total", *_EITHER_WAY
     )

@@ -1,0 +1,147 @@
+"""A file cut into instances. A size says where its times end; the rest is the instance's tail."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from noidle.files.benchmark.lines import Line, Size, names_a_size, sizes_at
+from noidle.files.cells import is_word
+from noidle.files.other_problems import is_route
+
+_NAMED = re.compile(r"instance\s+(\S+)", re.I)
+_HARMLESS = re.compile(
+    r"due|deadline|weight|best|optim|bound|makespan|c_?max|solution|sequence|permutation|answer"
+    r"|result|objective|flow ?time|\b(neh|[ul]b|opt|seed)\b",
+    re.I,
+)
+
+
+@dataclass(frozen=True)
+class Block:
+    """`head` has the size and any line that stands between it and the times."""
+
+    size: Size | None
+    first: Line
+    head: Sequence[Line]
+    rows: Sequence[Line]
+    tail: Sequence[Line]
+
+    @property
+    def name(self) -> str | None:
+        return _name(self.first)
+
+
+def blocks(lines: list[Line]) -> Iterator[Block]:
+    file, at = _File(lines), 0
+    while at < len(lines):
+        sizes = sizes_at(lines, at)
+        size = next((s for s in sizes if file.times_of(s, at)), None)
+        size = size or next((s for s in sizes if file.times_begin(s, at)), next(iter(sizes), None))
+        times = file.times_of(size, at) if size else None
+        start = times.start if times else at + (size.length if size else 1)
+        taken = max(at + 1, times.stop if times else start, file.past_routes(size, start))
+        end = file.next_instance(taken, size, bool(times))
+        # Faulty times run up to the next text.
+        stop = next((i for i in range(start + 1, end) if lines[i].above), end)
+        stop = times.stop if times else stop
+        yield Block(size, lines[at], lines[at:start], lines[start:stop], lines[stop:end])
+        at = end
+
+
+def sections(tail: Sequence[Line]) -> Iterator[tuple[str, Sequence[Line]]]:
+    """The parts of a tail, each with the words that head it."""
+    starts = [at for at, line in enumerate(tail) if at == 0 or words_of(line)]
+    for start, end in pairwise([*starts, len(tail)]):
+        yield words_of(tail[start]), tail[start:end]
+
+
+def words_of(line: Line) -> str:
+    """What a line is called, by the words in it or else by those above it."""
+    return " ".join(filter(is_word, line.cells[:10])) or line.heading
+
+
+def is_harmless(heading: str) -> bool:
+    """Whether numbers under this heading leave the problem what it is: due dates, answers."""
+    return _HARMLESS.search(heading) is not None
+
+
+def _name(line: Line) -> str | None:
+    return next((named[1] for text in line.above[::-1] if (named := _NAMED.fullmatch(text))), None)
+
+
+class _File:
+    def __init__(self, lines: list[Line]) -> None:
+        self._lines = lines
+        self._runs = [1] * len(lines)  # how many lines of one width follow, with no text between
+        for at in reversed(range(len(lines) - 1)):
+            below = lines[at + 1]
+            is_labelled = below.above or below.cells[0].endswith(":")
+            if len(below.cells) == len(lines[at].cells) and not is_labelled:
+                self._runs[at] += self._runs[at + 1]
+
+    def times_of(self, size: Size, at: int) -> range | None:
+        """Where the times are, if they have a shape that the size allows."""
+        start = at + size.length
+        if times := self._matrix(size, at, start):
+            return times
+        is_extra = start < len(self._lines) and len(self._lines[start].cells) in (1, size.m)
+        return self._matrix(size, at, start + 1) if is_extra and self._runs[start] == 1 else None
+
+    def times_begin(self, size: Size, at: int) -> bool:
+        width = self._width(at + size.length)
+        return width > 1 and width in size.widths and (not size.length or width != self._width(at))
+
+    def past_routes(self, size: Size | None, start: int) -> int:
+        """The end of a matrix of times and one of routes. A route such as `2 1` is no size."""
+        for count in size[:2] if size else ():
+            both = self._lines[start : start + 2 * count]
+            if len(both) == 2 * count and len({len(line.cells) for line in both}) == 1:
+                halves = (both[:count], both[count:])
+                if any(all(is_route(line.cells) for line in half) for half in halves):
+                    return start + 2 * count
+        return start
+
+    def next_instance(self, start: int, before: Size | None, is_sound: bool) -> int:
+        """A faulty instance counts too, so that it is refused and not left out."""
+        harmless = False
+        for at in range(start, len(self._lines)):
+            line = self._lines[at]
+            if words := words_of(line):
+                harmless = is_harmless(words)
+            for size in sizes_at(self._lines, at):
+                is_like = before is not None and size.form == before.form
+                if not (is_sound or is_like or line.above):  # amid unknown numbers, a fit is chance
+                    continue
+                times = self.times_of(size, at)
+                is_same = before is not None and size[:2] == before[:2]
+                if times and (is_same or not (harmless and self._may_be_chance(size, at, times))):
+                    return at
+                if _name(line) or (size.settled and names_a_size(line.heading)):
+                    return at
+                if is_like and not harmless and (is_same or self.times_begin(size, at)):
+                    return at
+        return len(self._lines)
+
+    def _may_be_chance(self, size: Size, at: int, times: range) -> bool:
+        is_apart = bool(self._lines[times.start].above) or self._width(times.start) == self._width(
+            at
+        )
+        return is_apart and not size.settled
+
+    def _width(self, at: int) -> int:
+        return len(self._lines[at].cells) if at < len(self._lines) else 0
+
+    def _matrix(self, size: Size, at: int, start: int) -> range | None:
+        width = self._width(start)
+        if width < (1 if size.form == "one line" else 2):
+            return None
+        run = self._runs[start]
+        for count in sorted((rows for rows, columns in size.shapes if columns == width))[::-1]:
+            # Where rows are as wide as the size, the next instance does not end the run.
+            is_repeated = (
+                count < run and self._lines[start + count].cells[:2] == self._lines[at].cells[:2]
+            )
+            if count == run or (is_repeated and size.length == 1 and (run + 1) % (count + 1) == 0):
+                return range(start, start + count)
+        return None

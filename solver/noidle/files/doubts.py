@@ -1,0 +1,101 @@
+"""Refusals that an option may overcome, and the check that it does."""
+
+from collections.abc import Callable, Iterator, Mapping
+from itertools import islice
+from typing import NamedTuple
+
+from noidle.errors import InputError
+
+_MOST_HINTS = 4
+_MOST_TRIALS = 16  # each one reads the file again
+_EXAMPLE = """\
+A table like this one is read, with a row per job and a column per machine:
+    Job,Cut,Drill
+    A,5,8
+    B,7,3"""
+
+Options = Mapping[str, object]
+
+
+class Hint(NamedTuple):
+    """Options of `read`, and when to give them. An `aside` is a guess beside a plain fault."""
+
+    options: Options
+    when: str
+    aside: bool = False
+
+    def __str__(self) -> str:
+        typed = " ".join(_as_flag(name, value) for name, value in self.options.items())
+        keywords = ", ".join(f"{name}={value!r}" for name, value in self.options.items())
+        return f"{typed} ({keywords}) {self.when}"
+
+
+def hint(when: str, *, aside: bool = False, **options: object) -> Hint:
+    return Hint(options, when, aside)
+
+
+class Doubt(InputError):
+    """A refusal with hints. `read` shows only those that it has followed with success."""
+
+    def __init__(self, cause: str, *hints: Hint) -> None:
+        super().__init__(with_hints(cause, *hints))
+        self.cause, self.hints = cause, hints
+
+
+class Foreign(Doubt):
+    """An unknown layout or another problem. Any option that gets past this reads nonsense."""
+
+
+def amended(error: InputError, *more: Hint, place: str = "") -> Doubt:
+    """The same refusal, with its place in front and further hints behind."""
+    cause, hints = (error.cause, error.hints) if isinstance(error, Doubt) else (str(error), ())
+    cause = f"{place}: {cause}" if place else cause
+    return Foreign(cause) if isinstance(error, Foreign) else Doubt(cause, *hints, *more)
+
+
+def unknown_layout(cause: str) -> Foreign:
+    return Foreign(f"the layout is unknown: {cause}. {_EXAMPLE}")
+
+
+def with_hints(text: str, *hints: Hint) -> str:
+    if not hints:
+        return text
+    return f"{text}; give {', or '.join(map(str, hints))}"
+
+
+def checked(doubt: Doubt, attempt: Callable[[Options], object]) -> str:
+    """The message, with the hints that work. One that meets a second doubt answers that too."""
+    trials = iter(range(_MOST_TRIALS))
+    obstacles: list[str] = []
+
+    def working(offered: Hint) -> Iterator[Hint]:
+        if next(trials, None) is None:
+            return
+        try:
+            attempt(offered.options)
+        except InputError as error:
+            further = amended(error)
+            if not (offered.aside or any(not step.aside for step in further.hints)):
+                obstacles.append(further.cause)
+            for step in further.hints:
+                # A guess is no way to get past a fault that an answer has brought to light.
+                if not step.aside and step.options.keys() & offered.options.keys() <= {"scale"}:
+                    when = " and ".join(dict.fromkeys([*offered.when.split(" and "), step.when]))
+                    yield from working(
+                        Hint({**offered.options, **step.options}, when, offered.aside)
+                    )
+        else:
+            yield offered
+
+    hints = list(islice((found for h in doubt.hints for found in working(h)), _MOST_HINTS))
+    message = with_hints(doubt.cause, *hints)
+    if obstacles and all(found.aside for found in hints) and obstacles[0] != doubt.cause:
+        return f"{message}. Besides, {obstacles[0]}"
+    return message
+
+
+def _as_flag(name: str, value: object) -> str:
+    option = name.replace("_", "-")
+    if isinstance(value, bool):
+        return f"--{option}" if value else f"--no-{option}"
+    return f"--{option} {','.join(map(str, value)) if isinstance(value, list) else value}"
