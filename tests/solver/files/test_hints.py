@@ -105,9 +105,16 @@ def test_every_hint_of_a_refusal_works(read):
             for options in offered:
                 assert read(text, name, **options)
                 followed |= options.keys()
-    assert followed >= set(
-        ["blocks", "columns", "decimal", "first_line", "instance", "rows", "scale", "totals"]
-    )
+    assert followed >= {
+        "blocks",
+        "columns",
+        "decimal",
+        "first_line",
+        "instance",
+        "rows",
+        "scale",
+        "totals",
+    }
 
 
 def test_every_hint_of_a_note_works(read, caplog):

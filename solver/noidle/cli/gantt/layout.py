@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from noidle.schedule import Schedule
 
-LEFT, RIGHT = 0.65, 0.3
 AXIS_GAP = 0.36  # below each strip, for its time axis
 _WIDTH_PER_JOB = 0.22
 _NARROWEST, _WIDEST = 8.0, 15.0
+_OVERVIEW_WIDTH, _CLOSE_UP = 12.0, 1.7  # a close-up gives each job that much more room
 _TALLEST = 24.0
 _MARGIN = 1.002  # keeps the last bar's edge in view
 _MOST_STRIPS = 12
@@ -19,7 +19,7 @@ _MOST_OPERATIONS_DRAWN = 20_000
 
 @dataclass(frozen=True)
 class Layout:
-    """`span` is the time that a strip covers. Unless `detailed`, only busy stretches are drawn."""
+    """`span` is the time that a strip covers. Unless `detailed`, the one strip is a close-up."""
 
     strips: int
     span: float
@@ -36,7 +36,10 @@ class Layout:
         crowded = n > _MOST_JOBS_AT_EASE
         row_height = min(0.4 if crowded else 0.55, max(0.22, 3 / m), _TALLEST / m)
         # Enough room along the time axis for an average operation to hold its label.
-        length = _WIDTH_PER_JOB * makespan / max(times.mean(), 1) if detailed else _WIDEST
+        length = _WIDTH_PER_JOB * makespan / max(times.mean(), 1)
+        if not detailed:
+            span = _MARGIN * makespan * min(_OVERVIEW_WIDTH / (_CLOSE_UP * length), 1)
+            return cls(1, span, _OVERVIEW_WIDTH, row_height, detailed, crowded)
         room = int(_TALLEST / (m * row_height + AXIS_GAP))
         strips = max(
             1,

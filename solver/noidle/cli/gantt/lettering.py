@@ -1,6 +1,6 @@
 """Fonts for people's job names, and labels that fit their bars."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -18,6 +18,12 @@ _WIDE_COVERAGE = (
 _SIZES = (10, 8, 6.5, 5)
 _LETTER_WIDTH, _LINE_HEIGHT = 0.64, 0.95  # as shares of the font size
 _SHORTEST_CUT = 6
+
+
+class Names(NamedTuple):
+    instance: str
+    jobs: Sequence[str]
+    machines: Sequence[str]
 
 
 class Label(NamedTuple):
@@ -57,6 +63,10 @@ def shortened(text: str, letters: int) -> str:
     """Both ends are kept, since names often differ only in their last digits."""
     half = (letters - 1) // 2
     return text if len(text) <= letters else f"{text[: letters - 1 - half]}…{text[-half:]}"
+
+
+def inches(text: str, size: float) -> float:
+    return _length(text) * size / 72
 
 
 def _length(text: str) -> float:
