@@ -14,6 +14,7 @@ import sys
 import tarfile
 import tempfile
 import time
+import tomllib
 from pathlib import Path
 from typing import NamedTuple
 
@@ -37,9 +38,12 @@ class Cost(NamedTuple):
 def measure(checkout: Path, *words: object) -> Cost:
     """One call of that checkout's runner, with this Python and its libraries."""
     packages = os.pathsep.join(str(checkout / name) for name in ("solver", "experiments"))
+    project = tomllib.loads((checkout / "pyproject.toml").read_text("utf-8"))["project"]
+    module, _, function = project["scripts"]["run-experiment"].partition(":")
+    program = f"import sys, {module}; sys.exit({module}.{function}())"
     started, cpu_before = time.perf_counter(), sum(os.times()[2:4])
     command = psutil.Popen(
-        [sys.executable, "-m", "noidle_lab", *map(str, words)],
+        [sys.executable, "-c", program, *map(str, words)],
         stdout=subprocess.DEVNULL,
         env=os.environ | {"PYTHONPATH": packages},
     )

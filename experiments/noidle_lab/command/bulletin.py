@@ -7,6 +7,7 @@ import rich.table
 from pydantic import BaseModel
 
 from noidle_lab.command.screen import Screen
+from noidle_lab.planning.cases import READING_LOG
 
 
 class Summary(BaseModel):
@@ -20,6 +21,7 @@ class Summary(BaseModel):
 class Bulletin(BaseModel):
     """`files` are those of the experiment's folder. `outlook` is what the next call would find."""
 
+    reading_notes: list[str]
     outlook: str
     summary: Summary
     lines: list[str]
@@ -30,6 +32,8 @@ class Bulletin(BaseModel):
 
 def publish(bulletin: Bulletin, folder: Path, screen: Screen, *, is_news: bool = True) -> None:
     if not is_news:
+        for note in bulletin.reading_notes:
+            READING_LOG.warning(note)
         screen.say(bulletin.outlook)
     screen.show(_table(bulletin.summary, screen))
     for line in bulletin.lines:

@@ -51,6 +51,7 @@ def analyse(findings: Findings, runs: pd.DataFrame, folder: Path) -> Bulletin:
         file for file in (RUNS_FILE, ORDERS_FILE, PROVENANCE_FILE) if (folder / file).exists()
     ]
     return Bulletin(
+        reading_notes=findings.plan.reading_notes,
         outlook=outlook(findings.plan, findings.stored),
         summary=Summary(caption=summary.caption, headings=summary.headings, rows=summary.rows),
         lines=[*outputs.verdict_lines, *remarks(findings)],

@@ -112,6 +112,7 @@ class Files(SourceSection):
     first_line: Count | None = None
     columns: list[StrictInt | str] | None = None
     totals: StrictBool | None = None
+    blocks: str | None = None
     decimal: str | None = None
     scale: Whole = 1
 

@@ -2,7 +2,9 @@
 
 import glob
 import hashlib
+import logging
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
@@ -25,6 +27,7 @@ from noidle_lab.config.values import MAX_RUNS
 from noidle_lab.planning.generators import random_times, thesis_times
 
 MAX_OPERATIONS = 200_000_000  # all instances are held in memory, at 8 bytes an operation
+READING_LOG = logging.getLogger("noidle.files")
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -87,6 +90,22 @@ def make_cases(loaded: LoadedConfig, algorithms: int) -> list[Case]:
                 )
             check_runs(len(cases))
     return list(cases.values())
+
+
+@contextmanager
+def overheard_notes() -> Iterator[list[str]]:
+    """What `noidle.read` says that it assumed. It is still logged."""
+    notes: list[str] = []
+
+    def overhear(record: logging.LogRecord) -> bool:
+        notes.append(record.getMessage())
+        return True
+
+    READING_LOG.addFilter(overhear)
+    try:
+        yield notes
+    finally:
+        READING_LOG.removeFilter(overhear)
 
 
 def instance_files(source: Files, node: Node) -> Iterator[tuple[Path, Node]]:

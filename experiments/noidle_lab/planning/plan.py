@@ -11,7 +11,7 @@ from noidle_lab.config.sources import Files
 from noidle_lab.config.time_limits import seconds_for
 from noidle_lab.planning.algorithms import Entrant, make_entrants, needs_a_time_limit
 from noidle_lab.planning.best_known import with_table
-from noidle_lab.planning.cases import Case, instance_files, make_cases
+from noidle_lab.planning.cases import Case, instance_files, make_cases, overheard_notes
 from noidle_lab.planning.tasks import Algorithm, Task, question_hash
 
 _SHARE_KEPT_FOR_LAST = 0.3
@@ -36,6 +36,7 @@ class Plan:
     cases: list[Case]
     algorithms: list[Algorithm]
     runs: list[Run]
+    reading_notes: list[str]
 
     @property
     def config(self) -> Config:
@@ -44,7 +45,8 @@ class Plan:
 
 def make_plan(loaded: LoadedConfig) -> Plan:
     entrants = make_entrants(loaded)
-    cases = make_cases(loaded, len(entrants))
+    with overheard_notes() as notes:
+        cases = make_cases(loaded, len(entrants))
     if table := _best_known_file(loaded):
         try:
             cases = with_table(cases, table)
@@ -62,7 +64,7 @@ def make_plan(loaded: LoadedConfig) -> Plan:
     for algorithm, _, node in entrants:
         if algorithm.name in unlimited and needs_a_time_limit(algorithm):
             raise node.fault(f"the function of {algorithm.name} needs a time_limit; set one")
-    return Plan(loaded, cases, [entrant.algorithm for entrant in entrants], runs)
+    return Plan(loaded, cases, [entrant.algorithm for entrant in entrants], runs, notes)
 
 
 def data_files(loaded: LoadedConfig) -> list[Path]:

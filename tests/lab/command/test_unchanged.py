@@ -93,6 +93,15 @@ def test_errors_are_retried_and_wrong_answers_stay_loud(lab, planned, capsys):
     assert alarm.startswith("WRONG ANSWER") and alarm in capsys.readouterr().err
 
 
+def test_what_was_assumed_of_a_file_is_said_every_time(lab, planned, caplog):
+    lab.write("square.txt", "7 2 9\n4 8 6\n9 3 7\n")
+    lab.define(SOURCE, ["plain"], instances={"files": "square.txt"})
+    assert planned()
+    notes = list(caplog.messages)
+    assert not planned()
+    assert notes and caplog.messages == 2 * notes
+
+
 def test_it_loads_no_heavy_library(lab):
     lab.define(SOURCE, ["plain"])
     lab.run()

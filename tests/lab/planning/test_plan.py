@@ -1,11 +1,14 @@
+import inspect
 from collections import Counter
 
 import numpy as np
 import pytest
 
+import noidle
 from noidle import Instance
 from noidle.structure import is_ddm, is_idm
 from noidle_lab.config.loading import load_config
+from noidle_lab.config.sources import Files
 from noidle_lab.planning.generators import random_times, thesis_times
 from noidle_lab.planning.plan import execution_order, make_plan
 
@@ -70,3 +73,8 @@ def test_files_of_one_name_stay_apart(lab):
         Instance([[1, 2], [3, last]], no_idle=False) for last in (4, 5)
     ]
     assert len({case.id for case in cases}) == 2
+
+
+def test_a_source_of_files_has_every_keyword_of_read():
+    keywords = set(list(inspect.signature(noidle.read).parameters)[1:])
+    assert keywords <= set(Files.model_fields)
