@@ -4,6 +4,7 @@ A tuple of arrays is passed as seven words an array, which is slow to compile an
 """
 
 from functools import cache
+from operator import itemgetter
 from typing import Any, TypeVar, cast, get_args, get_type_hints
 
 import numpy as np
@@ -20,12 +21,15 @@ def new_record(layout: type[Layout]) -> Layout:
 
 
 @cache
-def _dtype(layout: Any) -> np.dtype[Any]:
-    hints = get_type_hints(layout, include_extras=True)
-    if taken := [name for name in hints if hasattr(np.record, name)]:
-        raise TypeError(f"Python would read NumPy's own {taken[0]!r} in the place of that field")
-    fields = []
-    for name, hint in hints.items():
+def _dtype(layout: type) -> np.dtype[Any]:
+    fields, attributes = [], {}
+    for name, hint in get_type_hints(layout, include_extras=True).items():
         kind, *shape = get_args(hint) or [hint]
         fields.append((name, np.uint8 if kind == Indices else np.int64, tuple(shape)))
-    return np.dtype((np.record, fields), align=True)
+        attributes[name] = _attribute(name)
+    # Not np.record: it is slow, and would hide a field behind an attribute of its own, like `size`.
+    return np.dtype((type(layout.__name__, (np.void,), attributes), fields), align=True)
+
+
+def _attribute(name: str) -> property:
+    return property(itemgetter(name), lambda record, value: record.__setitem__(name, value))

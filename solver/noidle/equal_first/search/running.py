@@ -12,7 +12,6 @@ from noidle.equal_first.steps import base_cost, steps_of
 from noidle.instance import Instance
 from noidle.outcome import Outcome
 from noidle.result import SearchStats, Status
-from noidle.schedule import evaluate
 
 _CHILDREN_PER_SLICE = 200_000  # a few milliseconds, and a few megabytes at most
 
@@ -25,8 +24,7 @@ class Run:
         self.spt = np.argsort(instance.b, kind="stable")
         self.steps = steps_of(instance)[self.spt]
         self.base = base_cost(instance)
-        spt_cost = evaluate(instance, self.spt).objective - self.base
-        self.state = s.initial_state(variant, self.steps, spt_cost)
+        self.state = s.initial_state(variant, self.steps)
         self.nodes_per_slice = _CHILDREN_PER_SLICE // instance.n
 
     def advance(self) -> int:

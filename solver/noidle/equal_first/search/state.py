@@ -1,8 +1,7 @@
 """Everything that a search carries from one slice of work to the next."""
 
+from itertools import accumulate
 from typing import Annotated, NamedTuple
-
-import numpy as np
 
 from noidle.arrays import Ints
 from noidle.equal_first.search.active_list import ActiveList, new_active_list
@@ -37,12 +36,13 @@ class State(NamedTuple):
     progress: Progress
 
 
-def initial_state(variant: Variant, steps: Ints, spt_cost: int) -> State:
+def initial_state(variant: Variant, steps: Ints) -> State:
     """Section 5.5: the SPT schedule is the incumbent, and the roots are still to be considered."""
-    n = len(steps)
+    n, levels = len(steps), [0, *accumulate(steps.tolist())]
     progress = new_record(Progress)
-    progress.incumbent, progress.best_open_right, progress.next_root = spt_cost, n, 1
+    progress.incumbent = sum(levels) - n * min(levels[:-1])
+    progress.best_open_right, progress.next_root = n, 1
     # σ(Λ, Λ) costs Σd less for each later k, so the first or the last root is the cheapest.
-    progress.lower_bound = int((n - np.arange(n)) @ steps) - (n - 1) * max(int(steps.sum()), 0)
+    progress.lower_bound = sum(levels) - (n - 1) * max(levels[-1], 0)
     work, rules = new_workspace(n), Rules(variant.max_block, variant.max_gap)
     return State(new_jobs(steps), rules, work, new_active_list(int(work.words)), progress)

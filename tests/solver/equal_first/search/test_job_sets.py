@@ -1,7 +1,6 @@
 """The sets of jobs on which the rules and the branching act, and the records that hold them."""
 
 import numpy as np
-import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -19,9 +18,10 @@ def test_jobs_under_a_limit(steps, anywhere, sign):
         assert [found >> job & 1 for job in range(len(steps))] == [sign * s < limit for s in steps]
 
 
-def test_a_field_may_not_hide_behind_an_attribute_of_numpy():
+def test_a_field_does_not_hide_behind_an_attribute_of_numpy():
     class Layout:
         size: int
 
-    with pytest.raises(TypeError, match="'size'"):
-        new_record(Layout)
+    record = new_record(Layout)
+    record.size += 7
+    assert record.size == record["size"] == 7
