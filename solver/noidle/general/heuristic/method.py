@@ -15,10 +15,6 @@ from noidle.parameters import WholeNumber
 
 PARAMETERS = {"work": WholeNumber()}
 DEFAULT_SECONDS = 10
-# Less goes to the beam alone, which then gains more, and spares a proof the other's compile time.
-_LEAST_BUDGET_TO_POLISH = 200_000
-_FEW_JOBS = 30
-_BEAM_SHARE_FOR_FEW_JOBS, _BEAM_SHARE = 0.5, 0.95
 
 
 def misfit(instance: Instance) -> str | None:
@@ -59,13 +55,9 @@ def improve(
         if order is not None:
             best.offer(order)
 
-    share = _BEAM_SHARE_FOR_FEW_JOBS if instance.n <= _FEW_JOBS else _BEAM_SHARE
-    if budget.left < _LEAST_BUDGET_TO_POLISH:
-        share = 1
-    polisher, left = Polisher(best), budget.left
-    for _ in passes(best, share):
-        polisher.spend((left - budget.left) * (1 / share - 1))
-        left = budget.left
+    polisher = Polisher(best)
+    for _ in passes(best, lambda: 1 - polisher.share):
+        polisher.take_turn()
     return best.order
 
 

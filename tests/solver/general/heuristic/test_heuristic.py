@@ -9,7 +9,7 @@ from flowshops import instances
 from noidle import Instance, benchmark, best_known, bounds, evaluate, solve
 from noidle.context import Context
 from noidle.general import heuristic
-from noidle.general.heuristic.beam import passes
+from noidle.general.heuristic.beam import one_pass, passes
 from noidle.general.heuristic.budget import Time, Work
 from noidle.general.heuristic.incumbent import Incumbent
 from oracles import best_permutation
@@ -96,24 +96,24 @@ def test_no_start_is_made_worse(no_idle):
 def test_the_work_is_used_and_not_overrun(no_idle, work):
     instance, budget = uniform(150, 10, no_idle), Work(work)
     best = Incumbent(instance, Context(), budget, 0, np.arange(150))
-    for _ in passes.passes(best, 1):
+    for _ in passes.passes(best, lambda: 1):
         pass
     assert -3000 < budget.left <= 0
 
 
 def test_a_pass_narrows_when_the_machine_slows_down(monkeypatch):
-    now, widths, advance = [0.0], [], passes.one_pass.__globals__["advance"]
+    now, widths, advance = [0.0], [], one_pass.advance
 
     def slowly(beam, pool, weights, first, trail):
         advance(beam, pool, weights, first, trail)
         now[0] += trail.size * (0.3e-6 if now[0] < 0.1 else 1.2e-6) + 0.0005
         widths.append((now[0], first + len(trail), trail.shape[1]))
 
-    monkeypatch.setattr("noidle.general.heuristic.beam.one_pass.advance", slowly)
+    monkeypatch.setattr(one_pass, "advance", slowly)
     monkeypatch.setattr(Context, "elapsed", property(lambda _: now[0]))
     context = Context(0.3)
     best = Incumbent(uniform(100, 10, False), context, Time(context, 0.3), 0, np.arange(100))
-    for _ in passes.passes(best, 1):
+    for _ in passes.passes(best, lambda: 1):
         pass
     widest = max(widths, key=lambda step: step[2])
     end = next(step for step in widths if step[0] > widest[0] and step[1] == 100)
@@ -136,14 +136,14 @@ def test_a_memory_limit_narrows_the_beam_but_ends_fixed_work():
 
 @either
 def test_ctrl_c_in_mid_pass_keeps_what_is_placed(no_idle, monkeypatch):
-    instance, advance = uniform(20_000, 5, no_idle), passes.one_pass.__globals__["advance"]
+    instance, advance = uniform(20_000, 5, no_idle), one_pass.advance
     calls = []
 
     def interrupted(*arguments):
         calls.append(advance(*arguments))
         signal.raise_signal(signal.SIGINT)
 
-    monkeypatch.setattr("noidle.general.heuristic.beam.one_pass.advance", interrupted)
+    monkeypatch.setattr(one_pass, "advance", interrupted)
     result = solve(instance, "heuristic", 1000)
     assert (result.status, len(calls)) == ("interrupted", 1)
     assert result.objective <= after(instance, 0).objective

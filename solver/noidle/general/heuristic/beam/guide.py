@@ -22,6 +22,7 @@ _FEW_MACHINES, _MANY_MACHINES = 5, 20
 _MOST_ROUNDS = 12
 _WORK_OF_ALL_ROUNDS = 5_000_000  # in array elements
 _SORT_COST = 15
+_MOST_JOBS_FOR_JOHNSON = 5000  # past that, his rule adds little to the surplus and takes long
 
 # By name: the value for few machines, that for many, and how far a search for better ones strays.
 Knobs = Mapping[str, tuple[float, float, float]]
@@ -30,6 +31,7 @@ Knobs = Mapping[str, tuple[float, float, float]]
 class Guide(Protocol):
     jobs: Singles  # a row per job: its times, its hardness, its size and the rank of that
     queue: Ints  # the job that is expected at each level
+    twin: Ints
     positions: Ints  # the position that each level fills
     root: Singles  # the row of the empty order
 
@@ -57,13 +59,32 @@ class Times:
         self.mean = mean(means)
         self.spread = math.sqrt(mean(blend(np.full(m, 1 / m), off * off))) or 1.0
         self.jumps = np.square(np.diff(off, axis=0))  # from each machine to the next
+        self.surplus = -np.diff(instance.times.sum(axis=1))  # of each one's work over the next's
+        digests = blend(1 / (np.arange(m) + math.pi), self.by_machine)
+        self._digests = None if np.diff(np.sort(digests)).all() else digests
         self.rounds = min(_MOST_ROUNDS, _WORK_OF_ALL_ROUNDS // (n * (m + _SORT_COST)))
 
     @cached_property
-    def least_gaps(self) -> tuple[Ints, Ints]:
-        """Without idle time: the least delays between the machines' starts, and their ends."""
-        starts = least_delays(self._exact) - self._shortest
-        return starts, starts + np.diff(self._exact.sum(axis=1))
+    def least_delays(self) -> Ints:
+        """Without idle time, between the starts of each two machines, whatever the order."""
+        if self.n > _MOST_JOBS_FOR_JOHNSON:
+            return np.maximum(self.surplus, 0)
+        return least_delays(self._exact) - self._shortest
+
+    def delays(self, order: Ints) -> Ints:
+        """The same for this order."""
+        times = self._exact[:, order]
+        delays: Ints = (times[1:] - np.diff(times, axis=0).cumsum(axis=1)).max(axis=1)
+        return delays - self._shortest
+
+    def twins(self, queue: Ints) -> Ints:
+        """`Pool.twin`."""
+        twin = np.full(self.n, -1, np.int64)
+        if self._digests is not None:
+            jobs = queue[np.argsort(self._digests[queue], kind="stable")]
+            same = np.diff(self._digests[jobs]) == 0
+            twin[jobs[1:][same]] = jobs[:-1][same]
+        return twin
 
     def loads(self, weights: Floats) -> Floats:
         """Each machine's mean completion time if it were alone, with the jobs in order of size."""

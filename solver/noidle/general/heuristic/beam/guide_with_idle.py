@@ -29,19 +29,19 @@ KNOBS: Knobs = {
     "early_from": (0.41, 0.29, 0.15),  # a lag, as a share of the jobs left
     "hard": (0.04, 0.36, 0.25),
     "safe_gap": (0.65, 1.13, 0.4),  # in spreads above the mean time
-    "risk": (-0.08, 0.129, 0.03),
+    "risk": (-0.03, 0.129, 0.03),
 }
 
 
 class WithIdle:
     KNOBS = KNOBS
-    SLOTS = 160
+    LEAST_SLOTS = 160
     ENOUGH_WIDTH = 8000
 
-    def __init__(self, times: Times, knobs: dict[str, float], rounds: int) -> None:
+    def __init__(self, times: Times, knobs: dict[str, float], rounds: int, best: Ints) -> None:
         n, m = times.n, times.m
         self._times, self._knobs = times, knobs
-        self._place = place = 1 - np.arange(m) * (2 / max(m - 1, 1))
+        place = 1 - np.arange(m) * (2 / max(m - 1, 1))
         prior = knobs["slope"] * place + knobs["bow"] * place * place
         # Weight moves to the machines that are busiest with the jobs in order of size.
         pull = float(growth(np.array(knobs["balance"]))) / math.sqrt(n)
@@ -52,8 +52,10 @@ class WithIdle:
             exponents += (prior + pull * (loads - mean(loads)) - exponents) / damping
             shares = growth(exponents)
             shares /= m * mean(shares)
-        self._shares = shares
+        late_shares = shares * growth(knobs["slope_at_end"] * place)
+        self._shares, self._drift = shares, late_shares / (m * mean(late_shares)) - shares
         self.jobs, self.queue, self._sizes = times.described(shares, np.full(m - 1, 1 / m))
+        self.twin = times.twins(self.queue)
         self.positions = np.arange(n)
         self.root = np.zeros(m + 1, np.float32)
 
@@ -61,22 +63,22 @@ class WithIdle:
         knobs, times = self._knobs, self._times
         n, m = times.n, times.m
         left, done = n - 1 - levels, levels / n
-        shares = self._shares * growth(knobs["slope_at_end"] * done[:, None] * self._place)
         exponent = knobs["idle"] * (1 - done) + knobs["idle_at_end"] * done
         scale = left * growth(exponent + knobs["idle_at_start"] * m / (levels + m))
-        idle = shares * (scale / shares.cumsum(axis=1)[:, -1])[:, None]
+        # These have a row per machine until the end, since NumPy is slow along a short axis.
+        idle = (self._shares[:, None] + self._drift[:, None] * done) * scale
 
         on_clocks = knobs["clocks"] * self._shares
         on_clocks[0] += knobs["first_clock"]
         on_clocks[-1] += knobs["last_clock"]
         # Idle time is a machine's clock less the times of the placed jobs: those are their prices.
-        clocks = idle + (left > 0)[:, None] * on_clocks
-        clocks[:, -1] += 1
+        clocks = idle + on_clocks[:, None] * (left > 0)
+        clocks[-1] += 1
         row = np.zeros((len(levels), whole_vectors(m + 1)), np.float32)
-        row[:, :m], row[:, m] = clocks[:, ::-1].cumsum(axis=1)[:, ::-1], 1
+        row[:, :m], row[:, m] = clocks[::-1].cumsum(axis=0)[::-1].T, 1
         price = np.empty((len(levels), m + 1), np.float32)
-        price[:, :m], price[:, m] = idle, knobs["hard"] * m / n * left
-        own = clocks.astype(np.float32)
+        price[:, :m], price[:, m] = idle.T, knobs["hard"] * m / n * left
+        own = clocks.T.astype(np.float32, order="C")
         return Weights(
             at_back=np.zeros(len(levels), np.bool_),
             jobs_after=left,
@@ -85,6 +87,6 @@ class WithIdle:
             earliness=earliness(knobs["early"], levels - knobs["early_from"] * left, self._sizes),
             own=own,
             delay=own,
-            risk=(idle * (max(knobs["risk"], 0) / times.spread)).astype(np.float32),
+            risk=price[:, :m] * np.float32(max(knobs["risk"], 0) / times.spread),
             safe_gap=np.float32(times.mean + knobs["safe_gap"] * times.spread),
         )

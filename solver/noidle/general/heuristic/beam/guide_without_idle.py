@@ -16,6 +16,7 @@ from noidle.general.heuristic.beam.guide import Knobs, Times, earliness
 from noidle.general.heuristic.beam.state import Weights, whole_vectors
 
 KNOBS: Knobs = {
+    "known_delays": (0.0, 0.0, 0.5),  # how far the delays begin towards those of the best order
     "first_price": (0.01, -0.63, 0.2),  # of a gap, before it is cut off at 0 and 1
     "last_price": (0.68, 0.34, 0.15),
     "balance": (-4.36, -4.16, 1.0),  # how much more a gap is worth that is likely to be narrow
@@ -37,13 +38,16 @@ KNOBS: Knobs = {
 
 class WithoutIdle:
     KNOBS = KNOBS
-    SLOTS = 512
-    ENOUGH_WIDTH = 100
+    LEAST_SLOTS = 512
+    ENOUGH_WIDTH = 30
 
-    def __init__(self, times: Times, knobs: dict[str, float], rounds: int) -> None:
+    def __init__(self, times: Times, knobs: dict[str, float], rounds: int, best: Ints) -> None:
         n, m = times.n, times.m
         self._times, self._knobs = times, knobs
-        front, back = times.least_gaps
+        front = times.least_delays.astype(np.float64)
+        if knobs["known_delays"] > 0:  # a delay that is bound to come is better had from the start
+            front += min(knobs["known_delays"], 1) * (times.delays(best) - front)
+        back = front - times.surplus
         self.root = np.concatenate(([0], front, [0], back, [0])).astype(np.float32)
 
         rise = (knobs["last_price"] - knobs["first_price"]) * np.arange(1, m) / m
@@ -67,6 +71,7 @@ class WithoutIdle:
         self._at_back = np.diff(self._backs, prepend=0) > 0
         self.positions = np.where(self._at_back, n - self._backs, levels - self._backs)
         self.queue = by_size[self.positions]
+        self.twin = times.twins(self.queue)
 
     def weights(self, levels: Ints) -> Weights:
         knobs, n, m = self._knobs, self._times.n, self._times.m

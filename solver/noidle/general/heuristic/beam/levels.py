@@ -39,6 +39,7 @@ def _reuse_slots(beam: Beam, pool: Pool, side: int) -> None:
         for bit in range(min(counts[SLOTS] - word * LANES, LANES) - 1, -1, -1):
             if not pool.placed_by_all[word] >> bit & 1:
                 continue
+            leaving = pool.job_in[word * LANES + bit]
             if counts[QUEUED] < len(pool.queue):
                 job = pool.queue[counts[QUEUED]]
                 counts[QUEUED] += 1
@@ -51,7 +52,8 @@ def _reuse_slots(beam: Beam, pool: Pool, side: int) -> None:
                 for node in range(counts[NODES]):
                     sets[side, node, word] ^= (~sets[side, node, last_word] >> last_bit & 1) << bit
                     sets[side, node, last_word] |= 1 << last_bit
-            pool.job_in[word * LANES + bit] = job
+            pool.job_in[word * LANES + bit], pool.slot_of[job] = job, word * LANES + bit
+            pool.slot_of[leaving] = -1
             for trait in range(len(pool.slots)):
                 pool.slots[trait, word * LANES + bit] = pool.jobs[job, trait]
 

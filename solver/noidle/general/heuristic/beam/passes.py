@@ -1,86 +1,97 @@
 """Plan the passes: wider and wider, then with varied guides, since width soon stops paying."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from noidle.arrays import Floats
+from noidle.general.heuristic.beam.costs import Costs, bytes_of_guides
 from noidle.general.heuristic.beam.guide import Times, settings
 from noidle.general.heuristic.beam.guide_with_idle import WithIdle
 from noidle.general.heuristic.beam.guide_without_idle import WithoutIdle
-from noidle.general.heuristic.beam.one_pass import Shape, one_pass
+from noidle.general.heuristic.beam.one_pass import one_pass
 from noidle.general.heuristic.incumbent import Incumbent
 from noidle.result import Status
 
 _GROWTH = 8
-_FIRST_SLOTS = 32
-_BYTES_PER_OPERATION, _BYTES_PER_JOB = 32, 128
-_STRAY = 1.0
+_SLOTS_PER_ROOT_OF_N = 6  # the machines' loads drift apart like a random walk
+_MOST_SLOTS, _MOST_SLOTS_AT_FIRST = 512, 256
+_SPARE = 0.01  # of the budget that is left, when a pass would take it all
 
 
-def passes(best: Incumbent, share: float) -> Iterator[None]:
-    """Offer an order at each step. All steps together take about `share` of the budget."""
-    instance, budget, context = best.instance, best.budget, best.context
-    n, m = instance.n, instance.m
-    held = n * (_BYTES_PER_OPERATION * m + _BYTES_PER_JOB)
-    if not context.affords(held):
-        context.stop(Status.MEMORY_LIMIT)
+def passes(best: Incumbent, share: Callable[[], float]) -> Iterator[None]:
+    """Offer an order at each step. The steps plan to use this share of the budget."""
+    if not best.context.affords(bytes_of_guides(best.instance)):
+        best.context.stop(Status.MEMORY_LIMIT)
     if not best.carry_on():
         return
-    kind = WithoutIdle if instance.no_idle else WithIdle
-    times, random = Times(instance), np.random.PCG64(context.seed)
-    shape = Shape(n, m, instance.no_idle, kind.SLOTS)
-    per_width = float(shape.node_costs().cumsum()[-1])
-    overhead = _guide_cost(times, times.rounds) + n * shape.level_cost
-
-    def run(shifts: Floats, shape: Shape, width: int, rounds: int) -> int:
-        guide = kind(times, settings(kind.KNOBS, m, shifts), rounds)
-        budget.charge(_guide_cost(times, rounds))
-        planned = width * float(shape.node_costs().cumsum()[-1]) + n * shape.level_cost
-        reserve = max(budget.left - planned * budget.pace, 0.01 * budget.left)
-        return best.offer(one_pass(guide, shape, width, best, reserve))
-
-    centre = np.zeros(len(kind.KNOBS))
-    record = run(centre, shape._replace(slots=_FIRST_SLOTS), 1, 0)
+    search = _Passes(best, share)
+    search.first()
     yield
-    width, target = 1, 0
+    width, target = 1, 2
+    while width < target and best.carry_on():
+        wanted = target = search.target()
+        while wanted // _GROWTH > 3 * width:
+            wanted //= _GROWTH
+        width = wanted
+        search.run(search.centre, width)
+        yield
     while best.carry_on():
-        affordable = (share * budget.left / budget.pace - overhead) / per_width
-        if width < target or not target:
-            enough = max(kind.ENOUGH_WIDTH, overhead / per_width)
-            target = max(
-                int(min(affordable, math.sqrt(max(affordable, 0) * enough), shape.widest)), 1
-            )
-            wanted, shifts = _next_width(width, target, affordable), centre
-            target = wanted if wanted * 2 > target else target
-        else:
-            wanted = max(int(affordable), 1) if affordable < 1.5 * target else target
-            shifts = centre + _STRAY * _noise(random, len(centre))
-        width = min(wanted, shape.widest)
-        while not context.affords(held + shape.bytes(width)):
-            if budget.fixed or width == 1:  # free memory must not change the course of fixed work
-                context.stop(Status.MEMORY_LIMIT)
-                return
-            target = width = width * 3 // 4
-        objective = run(shifts, shape, width, times.rounds)
-        if objective <= record:
-            record, centre = objective, shifts
+        rest = search.affordable()
+        search.run(search.varied(), rest if rest < 1.5 * target else target)
         yield
 
 
-def _next_width(width: int, target: int, affordable: float) -> int:
-    """The least of target, target / 8, target / 64, ... that is well above the last width."""
-    wanted = target
-    while wanted // _GROWTH > 3 * width:
-        wanted //= _GROWTH
-    return wanted
+class _Passes:
+    def __init__(self, best: Incumbent, share: Callable[[], float]) -> None:
+        instance = best.instance
+        self._best, self._share = best, share
+        self._kind = WithoutIdle if instance.no_idle else WithIdle
+        self._times = Times(instance)
+        slots = max(self._kind.LEAST_SLOTS, _SLOTS_PER_ROOT_OF_N * math.isqrt(instance.n))
+        self._costs = Costs(instance, min(slots, _MOST_SLOTS))
+        self._random = np.random.PCG64(best.context.seed)
+        self._record = math.inf
+        self.centre = np.zeros(len(self._kind.KNOBS))  # the shifts of the best guide so far
 
+    def affordable(self) -> int:
+        """The width of a pass that takes all that is left."""
+        budget, costs = self._best.budget, self._costs
+        work = self._share() * budget.left / budget.pace - costs.guide(self._times.rounds)
+        return costs.width_for(work)
 
-def _guide_cost(times: Times, rounds: int) -> float:
-    return 150 + 8 * times.m + (rounds + 2) * (25 + times.n * (0.06 + 0.002 * times.m))
+    def target(self) -> int:
+        """Past enough width, more work goes equally into wider passes and more of them."""
+        costs, affordable = self._costs, self.affordable()
+        enough = max(self._kind.ENOUGH_WIDTH, costs.width_for(2 * costs.guide(self._times.rounds)))
+        return min(affordable, math.isqrt(affordable * enough), costs.widest)
 
+    def varied(self) -> Floats:
+        """Uniform noise of variance 1. Only the raw stream is alike in all versions of NumPy."""
+        raw = self._random.random_raw(len(self.centre)) >> np.uint64(11)
+        shifts: Floats = self.centre + (raw / 2.0**52 - 1) * math.sqrt(3)
+        return shifts
 
-def _noise(random: np.random.PCG64, count: int) -> Floats:
-    """Uniform, with variance 1. Only the raw stream is the same in all versions of NumPy."""
-    return ((random.random_raw(count) >> np.uint64(11)) / 2.0**52 - 1) * math.sqrt(3)
+    def first(self) -> None:
+        costs = Costs(self._best.instance, min(self._costs.slots, _MOST_SLOTS_AT_FIRST))
+        self._pass(self.centre, 1, costs, rounds=0)
+
+    def run(self, shifts: Floats, width: int) -> None:
+        best, costs = self._best, self._costs
+        width = min(width, costs.widest)
+        while not best.context.affords(bytes_of_guides(best.instance) + costs.bytes(width)):
+            if best.budget.fixed or width == 1:  # free memory must not steer fixed work
+                best.context.stop(Status.MEMORY_LIMIT)
+                return
+            width = width * 3 // 4
+        self._pass(shifts, width, costs, self._times.rounds)
+
+    def _pass(self, shifts: Floats, width: int, costs: Costs, rounds: int) -> None:
+        best, budget, kind = self._best, self._best.budget, self._kind
+        guide = kind(self._times, settings(kind.KNOBS, best.instance.m, shifts), rounds, best.order)
+        budget.charge(costs.guide(rounds))
+        reserve = max(budget.left - costs.work(width) * budget.pace, _SPARE * budget.left)
+        order = one_pass(guide, costs, width, best, reserve)
+        if order is not None and (objective := best.offer(order)) <= self._record:
+            self._record, self.centre = objective, shifts

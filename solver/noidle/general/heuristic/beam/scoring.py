@@ -80,10 +80,12 @@ def best_children(beam: Beam, pool: Pool, weights: Weights, side: int, step: int
             while promising:
                 lane = lowest_bit(promising)
                 keys[count] = key_of(beam.scores[lane], node << SLOT_BITS | first + lane)
-                count += 1
+                # Equal jobs take turns, or copies of one order would fill the beam.
+                twin = pool.slot_of[pool.twin[pool.job_in[first + lane]]]
+                count += twin < 0 or sets[side, node, twin // LANES] >> twin % LANES & 1 == 1
                 promising &= promising - 1
-        if count >= 2 * keep:
-            bring_least_first(keys, count, keep, keep - 1, beam.stack)
-            count, cut = keep, score_of(keys[keep - 1])
+            if count >= 2 * keep:
+                bring_least_first(keys, count, keep, keep - 1, beam.stack)
+                count, cut = keep, score_of(keys[keep - 1])
     bring_least_first(keys, count, keep, np.int64(0), beam.stack)
     return min(count, keep)

@@ -42,6 +42,8 @@ class Pool(NamedTuple):
 
     jobs: Singles  # a row per job of the instance
     queue: Ints  # the order in which they get a slot
+    twin: Ints  # per job, the last one before it in the queue with the same times, or -1
+    slot_of: Ints  # per job, or -1 once it has left; there is an entry for job -1
     slots: Singles  # a column per slot
     job_in: Ints
     price: Singles  # per slot, at this level
@@ -67,13 +69,15 @@ def whole_vectors(count: int) -> int:
     return -(-count // LANES) * LANES
 
 
-def new_pool(jobs: Singles, queue: Ints, slots: int) -> Pool:
-    first = queue[:slots]
+def new_pool(jobs: Singles, queue: Ints, twin: Ints, slots: int) -> Pool:
+    first = queue[: whole_vectors(slots)]
     size = whole_vectors(len(first))
     columns, job_in = np.zeros((jobs.shape[1], size), np.float32), np.zeros(size, np.int64)
     columns[:, : len(first)], job_in[: len(first)] = jobs[first].T, first
     price, own = np.zeros((2, size), np.float32)
-    return Pool(jobs, queue, columns, job_in, price, own, np.zeros(size // LANES, np.int64))
+    slot_of, by_all = np.full(len(queue) + 1, -1, np.int64), np.zeros(size // LANES, np.int64)
+    slot_of[first] = np.arange(len(first))
+    return Pool(jobs, queue, twin, slot_of, columns, job_in, price, own, by_all)
 
 
 def new_beam(no_idle: bool, root: Singles, pool: Pool, width: int) -> Beam:
@@ -89,7 +93,7 @@ def new_beam(no_idle: bool, root: Singles, pool: Pool, width: int) -> Beam:
         counts=np.array([1, used, used], np.int64),
         rows=rows,
         sets=sets,
-        keys=np.empty(4 * width + size + 4, np.int64),
+        keys=np.empty(3 * width + LANES, np.int64),
         buckets=np.empty(4 * width, np.int32),
         chain=np.empty(width, np.int32),
         scores=np.empty(LANES, np.float32),
@@ -99,4 +103,4 @@ def new_beam(no_idle: bool, root: Singles, pool: Pool, width: int) -> Beam:
 
 def bytes_per_node(n: int, m: int, slots: int) -> int:
     """For each unit of width: the arrays above, and a step of the trail at every level."""
-    return 8 * (2 * m + 1) + 8 * (min(n, slots) // LANES + 2) + 52 + 4 * n
+    return 8 * (2 * m + 1) + 8 * (min(n, slots) // LANES + 2) + 44 + 4 * n
