@@ -4,7 +4,9 @@ import io
 from dataclasses import dataclass
 
 import matplotlib.style
+import numpy as np
 import pandas as pd
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -36,6 +38,7 @@ _OF_RATIOS = (
 _LOOK = {
     "font.family": ["STIXGeneral", "DejaVu Sans"],  # both come with matplotlib
     "mathtext.fontset": "stix",
+    "figure.dpi": _DOTS_PER_INCH,
     "font.size": 10,
     "axes.titlesize": 10,
     "figure.titlesize": 11,
@@ -69,13 +72,15 @@ class Picture:
 
 
 def make_picture(spec: FigureSpec, runs: pd.DataFrame) -> Picture:
-    png, pdf = io.BytesIO(), io.BytesIO()
+    pdf = io.BytesIO()
     with matplotlib.style.context(["default", _LOOK]):
         figure, caption = draw(spec, runs)
-        figure.savefig(png, format="png", dpi=_DOTS_PER_INCH)
-        figure.set_layout_engine("none")  # laid out already
+        canvas = FigureCanvasAgg(figure)
+        canvas.draw()
+        png = _with_palette(np.asarray(canvas.buffer_rgba()))
+        figure.set_layout_engine(None)  # laid out already; `savefig` would draw it twice
         figure.savefig(pdf, format="pdf", metadata={"CreationDate": None})
-    return Picture(spec.file, caption, _with_palette(png), pdf.getvalue())
+    return Picture(spec.file, caption, png, pdf.getvalue())
 
 
 def draw(spec: FigureSpec, runs: pd.DataFrame) -> tuple[Figure, str]:
@@ -110,9 +115,9 @@ def draw(spec: FigureSpec, runs: pd.DataFrame) -> tuple[Figure, str]:
     return laid_out(spec, chart, scenes), caption
 
 
-def _with_palette(png: io.BytesIO) -> bytes:
-    """A third of the size, and no different to the eye."""
+def _with_palette(pixels: np.ndarray) -> bytes:
+    """As a PNG of 256 colours: a third of the size, and no different to the eye."""
     smaller = io.BytesIO()
-    image = Image.open(png).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE)
-    image.save(smaller, "png", optimize=True, dpi=(_DOTS_PER_INCH, _DOTS_PER_INCH))
+    image = Image.fromarray(pixels[..., :3]).quantize(256, Image.Quantize.MAXCOVERAGE)
+    image.save(smaller, "png", dpi=(_DOTS_PER_INCH, _DOTS_PER_INCH))
     return smaller.getvalue()

@@ -1,5 +1,6 @@
 """A table as LaTeX that fits a page, with no package but booktabs."""
 
+import re
 from dataclasses import dataclass
 
 from noidle_lab.analysis.notation import latex_name, latex_text
@@ -17,7 +18,7 @@ class _Type:
 
 
 _NORMAL = _Type("", gap=1.2, width=32, rows=30)
-_SMALL = _Type(r"\fontsize{8}{9}\selectfont\setlength{\tabcolsep}{3pt}", 0.75, width=40, rows=53)
+_SMALL = _Type(r"\fontsize{8}{9}\selectfont\setlength{\tabcolsep}{4pt}", 1.0, width=40, rows=53)
 _WIDEST_NAME, _WIDEST_HEADING = 19.0, 7.0  # longer ones are broken into lines
 _EMS = dict.fromkeys(" .,()/il", 0.35) | dict.fromkeys("=≥<×−mw", 0.85)
 
@@ -38,6 +39,8 @@ def as_latex(table: Table) -> str:
     if len(pieces) > 1:
         size, pieces = _SMALL, _pieces(cells, first, widths, _SMALL)
     body = "\n\\par\\medskip\\noindent\n".join(_tabular(table, *piece) for piece in pieces)
+    if size is _SMALL:  # lines are close, and a subscript would touch the superscript below it
+        body = re.sub(r"(\$A\^\{\w\})_", r"\1{}_", body)
     # The usual bold is wider than plain type, and would push the decimal point out of line.
     setting = size.setting + (r"\renewcommand{\bfdefault}{b}" if table.bold else "")
     if setting:
@@ -76,6 +79,9 @@ def _tabular(table: Table, rows: dict[str, list[Cell]], columns: list[int]) -> s
     if table.ends_in_total and list(table.rows)[-1] in rows:
         body.insert(-1, r"\midrule")
     headings = [_name(table.headings[index], _WIDEST_HEADING, "b") for index in columns]
+    for place, index in enumerate(columns):
+        if any(cells[index].padding for cells in rows.values()):
+            headings[place] = rf"\multicolumn{{1}}{{c}}{{{headings[place]}}}"
     top = line([latex_text(table.corner), *headings])
     begin = rf"\begin{{tabular}}{{l{'r' * len(columns)}}}"
     return "\n".join(
