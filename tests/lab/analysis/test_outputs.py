@@ -5,6 +5,7 @@ from matplotlib import cbook
 
 from noidle_lab.analysis.figures.drawing import draw
 from noidle_lab.analysis.outputs import write_outputs
+from noidle_lab.analysis.report.findings import how_runs_ended
 from noidle_lab.config.outputs import ClaimSpec, FigureSpec, TableSpec
 from synthetic_runs import analysed, grid, heuristic, run, table
 
@@ -128,3 +129,11 @@ def test_heuristics_get_a_papers_table_plot_and_test_unasked(tmp_path):
         assert part in page
     assert "nfinished" not in page
     assert "reproduced<" not in page
+
+
+@pytest.mark.parametrize(
+    ("trace", "late"), [("1.9:1010", False), ("1:1100 3:1010", True), ("", True)]
+)
+def test_a_schedule_from_after_the_limit_is_pointed_out(trace, late):
+    runs = analysed(heuristic("mine", 0, 1010, seconds=3.0, trace=trace))
+    assert ("after the time limit" in how_runs_ended(runs)) == late

@@ -7,7 +7,7 @@ import pandas as pd
 
 from noidle_lab.analysis.figures.chart import Chart
 from noidle_lab.analysis.statistics import measures
-from noidle_lab.analysis.statistics.endings import has_schedule
+from noidle_lab.analysis.statistics.endings import found_at, has_schedule
 from noidle_lab.analysis.statistics.selection import shown_in
 from noidle_lab.config.outputs import FigureSpec
 
@@ -23,9 +23,9 @@ def convergence_chart(spec: FigureSpec, runs: pd.DataFrame) -> Chart:
     left_out = measures.note_on_left_out(runs, measure)
     runs = measures.having(runs, measure)
     split = spec.panels or ("size" if 1 < runs["size"].nunique() <= _MOST_SIZES else None)
+    ended = runs[["seconds", "time_limit"]].min(axis="columns")
     runs = runs.assign(
-        seconds=measures.observe(runs, "seconds")["value"].fillna(runs["time_limit"]),
-        valued=has_schedule(runs),
+        ended=ended, found_at=found_at(runs).fillna(ended), valued=has_schedule(runs)
     )
     lines = []
     for _, panel in runs.groupby(split, observed=True) if split else [(None, runs)]:
@@ -61,8 +61,9 @@ def convergence_chart(spec: FigureSpec, runs: pd.DataFrame) -> Chart:
 def _steps(run: dict[Any, Any]) -> tuple[np.ndarray, np.ndarray]:
     """When the run's objective changed, and to what. It ends on the objective of the table."""
     trace = np.array(run["trace"].replace(":", " ").split(), dtype=float).reshape(-1, 2)
-    times = np.maximum.accumulate(np.append(trace[:, 0], np.nan_to_num(run["seconds"])))
-    objectives = np.append(np.minimum.accumulate(trace[:, 1]), run["objective"])
+    last = np.nan_to_num([run["found_at"], run["ended"]])
+    times = np.maximum.accumulate(np.append(trace[:, 0], last))
+    objectives = np.append(np.minimum.accumulate(trace[:, 1]), [run["objective"]] * 2)
     return times.clip(min=1e-9), objectives
 
 

@@ -2,6 +2,7 @@
 
 import io
 from dataclasses import dataclass
+from typing import Any
 
 import matplotlib.style
 import numpy as np
@@ -75,7 +76,7 @@ def make_picture(spec: FigureSpec, runs: pd.DataFrame) -> Picture:
     pdf = io.BytesIO()
     with matplotlib.style.context(["default", _LOOK]):
         figure, caption = draw(spec, runs)
-        canvas = FigureCanvasAgg(figure)
+        canvas: Any = FigureCanvasAgg(figure)
         canvas.draw()
         png = _with_palette(np.asarray(canvas.buffer_rgba()))
         figure.set_layout_engine(None)  # laid out already; `savefig` would draw it twice

@@ -22,7 +22,7 @@ from noidle_lab.analysis.statistics import measures
 from noidle_lab.analysis.statistics.selection import matching
 from noidle_lab.config.outputs import GAPS, FigureSpec
 
-_WIDTH = 6.6  # inches: the text of a page
+_WIDTHS = {1: 5.0, 2: 6.6, 3: 6.6, 4: 8.6}  # in inches, by the number of columns
 _LINE = 0.18  # inches of height for a line of a key
 _CHARACTERS_PER_INCH = 15
 _ABOVE: dict[str, Any] = {"loc": "lower center", "bbox_to_anchor": (0.5, 1), "fontsize": 9}
@@ -41,8 +41,9 @@ class Scene:
 def laid_out(spec: FigureSpec, chart: Chart, scenes: list[Scene]) -> Figure:
     """With ratios, a row per panel. Without, a grid of panels."""
     count, with_ratios = len(scenes), any(scene.ratios for scene in scenes)
-    columns = count if count <= 3 else 2 if count == 4 else 3
+    columns = count if count <= 3 else 2 if count == 4 else 4 if count % 4 == 0 else 3
     rows, columns = (count, 2) if with_ratios else (-(-count // columns), columns)
+    width = _WIDTHS[columns]
     figure = Figure(layout="constrained")
     grid = figure.subplots(rows, columns, sharex=True, squeeze=False)
     absolute = list(grid[:, 0] if with_ratios else grid.ravel()[:count])
@@ -56,7 +57,7 @@ def laid_out(spec: FigureSpec, chart: Chart, scenes: list[Scene]) -> Figure:
     elif count > 1 and all(list(each) == list(names[0]) for each in names):
         key, names = names[0] | key, [{}] * count  # one key serves all the panels
     for axes, scene, entries in zip(absolute, scenes, names, strict=True):
-        _name_lines(axes, scene.panel.title, entries, _WIDTH / columns)
+        _name_lines(axes, scene.panel.title, entries, width / columns)
     used = grid.ravel()[: 2 * count if with_ratios else count]
     for index, axes in enumerate(used):
         axes.xaxis.set_tick_params(labelbottom=True)
@@ -65,7 +66,7 @@ def laid_out(spec: FigureSpec, chart: Chart, scenes: list[Scene]) -> Figure:
             axes.set_ylabel(textwrap.fill(chart.y_label, 40 if rows == 1 else 26))
         elif not with_ratios:
             axes.yaxis.set_tick_params(which="both", labelleft=False)
-    _finish(figure, spec.title, key, grid)
+    _finish(figure, spec.title, key, grid, width)
     return figure
 
 
@@ -139,7 +140,7 @@ def _ratio_label(ratio: Ratio) -> str:
 
 def _name_lines(axes: Axes, title: str, names: Key, inches: float) -> None:
     if names:
-        columns = _columns(list(names), inches - 0.5)
+        columns = _columns(list(names), inches - 0.4)
         axes.legend(names.values(), names, title=title, ncols=columns, **_ABOVE)
     else:
         axes.set_title(title)
@@ -159,9 +160,8 @@ def _columns(labels: Sequence[str], inches: float) -> int:
     return -(-len(labels) // -(-len(labels) // most))
 
 
-def _finish(figure: Figure, title: str | None, key: Key, grid: np.ndarray) -> None:
+def _finish(figure: Figure, title: str | None, key: Key, grid: np.ndarray, width: float) -> None:
     """Add the title and the key, and make room for every legend beside panels of a fixed height."""
-    width = _WIDTH if grid.size > 1 else 5.0
     if key:
         columns = _columns(list(key), 1.15 * width)
         figure.legend(key.values(), key, loc="outside lower center", ncols=columns, fontsize=9)

@@ -16,23 +16,7 @@ _MOST_VALUES_AS_TICKS = 8
 _FINEST_GAP = 0.1  # in percent; below it, a log axis would give decades to nothing
 _NEAR_ONE = 0.15  # as a logarithm: the ratios that a stretched axis shows in proportion
 # Ticks, the most wanted first.
-_ROUND_RATIOS: tuple[float, ...] = (
-    1,
-    0.1,
-    10,
-    0.01,
-    100,
-    0.5,
-    2,
-    0.8,
-    1.25,
-    0.9,
-    1.1,
-    0.2,
-    5,
-    0.03,
-    30,
-)
+_ROUND_RATIOS: tuple[float, ...] = (1, 0.1, 10, 0.01, 100, 0.5, 2, 0.8, 1.25, 0.9, 1.1, 0.2, 5)
 _ROUND_RATIOS += tuple(10.0 ** (sign * power) for power in range(3, 10) for sign in (-1, 1))
 _PLAIN = "{x:,.10g}"
 

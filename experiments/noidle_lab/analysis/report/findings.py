@@ -1,6 +1,6 @@
 """What was studied and what was found, in words, for the top of the report."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import pandas as pd
@@ -17,6 +17,12 @@ from noidle_lab.wording import counted
 _MOST_NAMED = 8
 _MOST_RECORDS, _MOST_JOBS_SHOWN = 5, 100
 _BOUNDS = {"B": "the simple bound", "I": "the improved bound", "L": "the LP bound"}
+_IDLING: dict[frozenset[bool], str] = {
+    frozenset(): "",
+    frozenset([True]): " Once a machine has started, it may not stand idle.",
+    frozenset([False]): " Machines may stand idle between jobs.",
+    frozenset([True, False]): " Machines may stand idle between jobs in only some of them.",
+}
 _OVERRUN = 1.1, 0.05  # a factor and seconds: more than it takes to notice a limit
 _ENDINGS = {
     RunStatus.OPTIMAL: "ended with a proved optimum",
@@ -29,7 +35,7 @@ _ENDINGS = {
 }
 
 
-def studied(runs: pd.DataFrame) -> list[str]:
+def studied(runs: pd.DataFrame, config: Mapping[str, Any]) -> list[str]:
     if runs.empty:
         return ["There are no runs."]
     names, instances = list(runs["algorithm"].unique()), runs["digest"].nunique()
@@ -39,6 +45,8 @@ def studied(runs: pd.DataFrame) -> list[str]:
         f"{who} ran on {counted(instances, 'flowshop instance')} with {_span(runs['n'])} jobs and "
         f"{_span(runs['m'])} {machines}, to minimise the sum of the jobs' completion times."
     )
+    sources = config.get("instances", [])
+    text += _IDLING[frozenset(source.get("no_idle", True) for source in sources)]
     if runs["a"].notna().all():
         text += f" On the first machine all jobs take the same time a, here {_span(runs['a'])}."
     if (each := runs.groupby(["algorithm", "digest"]).size()).max() > 1:
@@ -56,11 +64,11 @@ def how_runs_ended(runs: pd.DataFrame) -> str:
     else:
         parts = [f"{statuses[key]:,} {text}" for key, text in _ENDINGS.items() if key in statuses]
         text = f"Of {len(runs):,} runs, {_listed(parts)}."
-    late = runs[runs["seconds"] > _OVERRUN[0] * runs["time_limit"] + _OVERRUN[1]]
+    late = runs[endings.found_at(runs) > _OVERRUN[0] * runs["time_limit"] + _OVERRUN[1]]
     if len(late := late[endings.used_budget(late)]):
         text += (
-            f" {counted(len(late), 'run')} of {_listed(list(late['algorithm'].unique()))} took "
-            "over a tenth longer than the limit, which may favour their schedules."
+            f" {counted(len(late), 'run')} of {_listed(list(late['algorithm'].unique()))} found "
+            "the schedule well after the time limit, which is an advantage."
         )
     return text
 
@@ -73,7 +81,9 @@ def ranking(runs: pd.DataFrame, measure: str) -> str:
     if means.empty:
         return ""
     shown = means.head(_MOST_NAMED)
-    parts = [f"{row['algorithm']} {mean_cell(row, measure)}" for row in shown.to_dict("records")]
+    parts = [
+        f"{mean_cell(row, measure)} for {row['algorithm']}" for row in shown.to_dict("records")
+    ]
     text = f"The {measures.name_of_mean(measure)} of the {measures.LABELS[measure]}: "
     text += "; ".join(parts) + (
         "; the others are in the summary." if len(means) > len(shown) else "."
@@ -121,14 +131,14 @@ def _notation(variants: dict[str, Variant]) -> list[str]:
     bounds = _listed([f"{letter} {text}" for letter, text in _BOUNDS.items() if letter in used])
     text = (
         f"A name such as {example.name} stands for a variant of the branch and bound in Okada's "
-        f"thesis, for machines that may not stand idle. The letter is its lower bound: {bounds}."
+        f"thesis. The letter is its lower bound: {bounds}."
     )
     if example.max_block:
         text += (
             " The digits say how far its dominance rules reach: the longest block of jobs, β, "
             "and the widest gap, γ. Without digits it has no rules."
         )
-    return [text]
+    return [text + " Figures and tables write it as an A, with the letter as a superscript."]
 
 
 def _span(column: "pd.Series[Any]", written: Callable[[Any], str] = number) -> str:

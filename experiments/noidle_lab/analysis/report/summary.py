@@ -22,9 +22,9 @@ def summarise(runs: pd.DataFrame) -> Table:
             name: f"{counts.get((name, status), 0):,}" for name in names
         }
     gap = measures.natural_gap(runs)
-    caption = "Geometric means" + (
-        ", and the arithmetic mean of the deviation" * (gap == "deviation")
-    )
+    caption = "Geometric means (shifted, except for seconds)"
+    if gap == "deviation":
+        caption += ", and the arithmetic mean of the deviation"
     for heading, measure in (("nodes", "nodes"), ("seconds", "seconds"), (f"{gap} %", gap)):
         seen = measures.measurable(measures.observe(runs, measure))
         if (seen["value"].abs() > 0).any() or measure == "deviation":

@@ -45,13 +45,13 @@ class JudgedCheck:
         if effect.pairs_used < FEWEST_PAIRS:
             return f"{of} and {against} have too few pairs of runs to compare."
         ratio, low, high = ratio_text(effect.ratio, effect.low, effect.high)
-        times = f"{ratio} times ({low} to {high})"
         if self.check.expect == "less_near_root":
             return (
-                f"Beside {against}, the share of nodes that {of} keeps per level near the root "
-                f"is {times} the share that it keeps further down."
+                f"Of the nodes of {against}, {of} keeps {ratio} times as large a share per level "
+                f"near the root as further down ({low} to {high})."
             )
-        return f"In {name_of(self.check.measure)}, {of} comes to {times} as much as {against}."
+        measure = name_of(self.check.measure)
+        return f"{of} comes to {ratio} times the {measure} of {against} ({low} to {high})."
 
     @property
     def evidence(self) -> str:
@@ -80,9 +80,10 @@ class JudgedClaim:
         return Verdict.INCONCLUSIVE if Verdict.INCONCLUSIVE in verdicts else Verdict.REPRODUCED
 
     @property
-    def telling_check(self) -> JudgedCheck:
-        """The first check that has the claim's own verdict."""
-        return next(check for check in self.checks if check.verdict == self.verdict)
+    def telling_checks(self) -> list[JudgedCheck]:
+        """The first and the last of those that have the claim's own verdict."""
+        telling = [check for check in self.checks if check.verdict == self.verdict]
+        return telling[:1] + telling[1:][-1:]
 
     def lines(self) -> list[str]:
         return [

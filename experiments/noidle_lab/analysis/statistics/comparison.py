@@ -1,5 +1,6 @@
 """Which algorithm finds better schedules? Rank tests, with the instance as the unit."""
 
+import math
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -11,7 +12,6 @@ from noidle_lab.analysis.statistics import measures
 from noidle_lab.wording import counted
 
 LEVEL = 0.05
-_FEWEST_INSTANCES = 6  # with 5, even a win on each has p = 1/16
 _DIGITS = 10  # so that rounding errors break no tie
 
 
@@ -70,8 +70,9 @@ class Comparison:
                 "Pairs by Wilcoxon's signed-rank test with Holm's correction; two-sided, at the "
                 f"{LEVEL:.0%} level."
             )
-        if self.instances < _FEWEST_INSTANCES:
-            text += f" Fewer than {_FEWEST_INSTANCES} instances cannot show a difference."
+        # Even a win on each of k instances has only p = 2 / 2^k, before Holm's correction.
+        if self.instances < (fewest := math.floor(math.log2(2 * len(self.duels) / LEVEL)) + 1):
+            text += f" Fewer than {fewest} instances cannot show a difference."
         return text
 
     @property

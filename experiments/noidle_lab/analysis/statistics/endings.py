@@ -25,6 +25,12 @@ def used_budget(runs: pd.DataFrame) -> "pd.Series[bool]":
     return runs["status"].isin([RunStatus.TIME_LIMIT]) & has_schedule(runs) & is_heuristic(runs)
 
 
+def found_at(runs: pd.DataFrame) -> "pd.Series[float]":
+    """When the run had its final schedule: as its trace says, or else when it ended."""
+    last = runs["trace"].str.extract(r"(\S+):(\d+)$").astype(float)
+    return last[0].where(last[1] == runs["objective"].astype(float), runs["seconds"])
+
+
 def finished(runs: pd.DataFrame) -> "pd.Series[bool]":
     """Whether the run did what it set out to do."""
     return runs["status"].isin(FINISHED) | used_budget(runs)
