@@ -1,9 +1,12 @@
 """`two_machine`: an exact method for F2|nmit|ΣCj and F2||ΣCj (Chapter 4).
 
-By Theorem 1 one order serves both machines. `network` writes an order as a path and bounds the
-rest of it, `prices` makes that bound strong, and `sweep` extends the `labels` that it lets through.
+By Theorem 1 one order serves both machines. `network` writes an order as a path. A `table` bounds
+the rest of any path, and `prices` makes that bound strong. What can still beat the best order
+becomes a `graph`, which `refine` splits, `smoothing` prices again and `detours` looks ahead in.
+`sweep` goes through the sets of jobs that these bounds and `dominance` let through.
+`part` and `search` decide what to do next.
 """
 
-from noidle.general.two_machine.method import MAX_JOBS, misfit, run
+from noidle.general.two_machine.method import misfit, run, warm_up
 
-__all__ = ["MAX_JOBS", "misfit", "run"]
+__all__ = ["misfit", "run", "warm_up"]

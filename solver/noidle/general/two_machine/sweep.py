@@ -1,113 +1,144 @@
 """Dynamic programming over sets of jobs, a position at a time, with a cap on each layer.
 
-An order is missed only if a beginning of it was cut off, so the least bound that was cut off
-holds for all that are missed. A narrow sweep finds good orders; a wide one proves them.
+A label is a state that stands for one beginning of an order. The first optimum is missed only if
+a beginning of it was cut off, so the least bound that was cut off holds for it. A narrow sweep
+finds good orders; a wide one proves them.
+
+Each layer lists its labels in the order that breaks ties, since moves are made by row and job.
 """
 
-from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from noidle.arrays import Ints
 from noidle.context import Context
-from noidle.general.two_machine import labels
-from noidle.general.two_machine.labels import (
-    COLUMNS,
+from noidle.general.two_machine.dominance import beats, predecessors
+from noidle.general.two_machine.guide import Guide
+from noidle.general.two_machine.network import Network
+from noidle.general.two_machine.states import (
+    BOUND,
     COST,
+    DROPPED,
     EMPTY,
-    JOB_SLOTS,
-    ORIGIN,
-    Children,
-    Parents,
+    LAG,
+    MOVES_AT_ONCE,
+    NODE,
+    PLACED,
+    WAY,
+    Layer,
+    Slots,
+    first_layer,
+    first_slot,
+    list_moves,
+    new_slots,
+    same,
+    write_child,
 )
-from noidle.general.two_machine.network import NEVER, SCALE, Network, fill, first_cost
 from noidle.result import Status
+from noidle.runtime.jit import hot_kernel
 
-WIDEST = 1 << 24  # keeps ORIGIN within 32 bits, and each array operation far below a second
-_BINS = 256
-_ROWS_PER_SLICE = 50_000
-_SLOTS_PER_LABEL = 2
-_BYTES_PER_LABEL = 8 * COLUMNS + 4 * _SLOTS_PER_LABEL + 4
+WIDEST = 1 << 24  # keeps each array operation well below a second
+_BYTES_PER_MOVE, _BYTES_PER_SLOT_AND_ORIGIN = 24, 24
 
 
 class Swept(NamedTuple):
-    order: Ints | None  # the best that was found below the objective to beat
-    bound: int  # on the orders of this network that are better still
+    order: Ints | None  # the best that was found below the cutoff
+    bound: int  # the least cost that was cut off, or the cutoff; 0 if the sweep was stopped
     labels: int
 
 
 def sweep(
-    network: Network, objective: int, width: int, context: Context, on_slice: Callable[[], None]
+    network: Network, guide: Guide, cutoff: int, width: int, context: Context, held: int = 0
 ) -> Swept:
-    """Look for an order below `objective`, with at most `width` labels a layer."""
+    """Look for an order below `cutoff`, with `width` moves a position and `held` bytes in use."""
+    n, layer = len(network.a), first_layer(network, guide, predecessors(network))
+    at_once = max(min(MOVES_AT_ONCE, 4 * width) // n, 1)
+    moves = np.empty((0, 2), dtype=np.int64)
+    origins: list[Ints] = []
+    least_cut, labels = cutoff, 0
 
-    def slices(parents: Parents) -> Iterator[tuple[int, int]]:
-        for first in range(0, len(parents.labels), _ROWS_PER_SLICE):
-            on_slice()
-            if not context.should_stop():
-                yield first, min(first + _ROWS_PER_SLICE, len(parents.labels))
-
-    lowest, useless = fill(network), SCALE * (objective - 1) + 1
-    shift = (max(useless - lowest, 0) // _BINS).bit_length()
-    after, least_dropped = _precedences(network), np.array([NEVER])
-    everyone, slack = (1 << len(network.a)) - 1, network.latest - network.earliest
-    layer = np.array([[everyone, network.latest, slack, first_cost(network), 0]])
-    origins: list[np.ndarray] = []
-    made = 0
-    for position in range(len(network.a)):
-        parents = Parents(network, after, position, layer)
-        counts = np.zeros(_BINS + 1, dtype=np.int64)
-        for first, last in slices(parents):
-            labels.survey(parents, first, last, lowest, shift, counts)
-        bins, room = _bins_that_fit(counts[: ((useless - 1 - lowest) >> shift) + 1], width)
-        if not context.affords(
-            network.rest.nbytes + 4 * made + _BYTES_PER_LABEL * (len(layer) + room)
-        ):
+    def goes_on(more_bytes: int = 0) -> bool:
+        in_use = held + 8 * labels + layer.states.nbytes + _BYTES_PER_MOVE * len(moves)
+        if more_bytes and not context.affords(in_use + more_bytes):
             context.stop(Status.MEMORY_LIMIT)
-            room = 0
-        children = Children(
-            labels=np.empty((room, COLUMNS), dtype=np.int64),
-            slots=np.full(_SLOTS_PER_LABEL * room, EMPTY, dtype=np.int32),
-            cutoff=min(lowest + (bins << shift), useless),
-            least_dropped=least_dropped,
-        )
-        size = 0
-        for first, last in slices(parents):
-            size = labels.extend(parents, first, last, children, size)
-        if context.should_stop():
-            return Swept(None, whole_bound(lowest), made)
-        layer, made = children.labels[:size], made + size
+        return not context.should_stop()
+
+    for _ in range(n):
+        size, limit, parents = 0, cutoff, len(layer.states)
+        if len(moves) < (room := min(2 * width + at_once * n, parents * n)):
+            if not goes_on(_BYTES_PER_MOVE * (room - len(moves))):
+                return Swept(None, 0, labels)
+            moves = np.empty((room, 2), dtype=np.int64)
+        for first in range(0, parents, at_once):
+            last = min(first + at_once, parents)
+            size = list_moves(layer, first, last, limit, moves, size)
+            if size > (width if last == parents else 2 * width):
+                limit = int(np.partition(moves[:size, BOUND], width)[width])
+                size = _keep_best(moves[:size], limit, width)
+            if not goes_on():
+                return Swept(None, 0, labels)
+        least_cut = min(least_cut, limit)
         if size == 0:
-            return Swept(None, whole_bound(int(least_dropped[0])), made)
-        origins.append(layer[:, ORIGIN].astype(np.int32))
-    return Swept(_best_order(layer, origins), whole_bound(int(least_dropped[0])), made)
+            return Swept(None, least_cut, labels)
+        if not goes_on(size * (layer.states[0].nbytes + _BYTES_PER_SLOT_AND_ORIGIN)):
+            return Swept(None, 0, labels)
+        children = np.empty((size, layer.states.shape[1]), dtype=np.int64)
+        slots, count = new_slots(size), 0
+        for first in range(0, size, MOVES_AT_ONCE):
+            last = min(first + MOVES_AT_ONCE, size)
+            count = _add(layer, moves, first, last, children, slots, count)
+            if not goes_on():
+                return Swept(None, 0, labels)
+        origins.append(moves[:count, WAY].copy())
+        layer, labels = layer.followed_by(children[:count]), labels + count
+    return Swept(_best_order(layer, origins), least_cut, labels)
 
 
-def whole_bound(scaled: int) -> int:
-    return -(-scaled // SCALE)
-
-
-def _precedences(network: Network) -> Ints:
-    """Of jobs with one time on machine 2, the shorter on machine 1 can always go first."""
-    jobs = np.lexsort((network.a, network.b))
-    after = np.zeros_like(jobs)
-    after[jobs[1:]] = (np.diff(network.b[jobs]) == 0) * (1 << jobs[:-1])
-    return after
-
-
-def _bins_that_fit(counts: Ints, width: int) -> tuple[int, int]:
-    """How many bins to keep, the first that has children at least, and the rows they need."""
-    totals = counts.cumsum()
-    bins = int(max(totals.searchsorted(width, "right"), totals.searchsorted(0, "right") + 1))
-    return bins, min(int(counts[:bins].sum()), width)
-
-
-def _best_order(last_layer: Ints, origins: list[np.ndarray]) -> Ints:
-    row = int(
-        np.where(last_layer[:, ORIGIN] == labels.DOMINATED, NEVER, last_layer[:, COST]).argmin()
-    )
-    order = np.empty(len(origins), dtype=np.int64)
+def _best_order(last_layer: Layer, origins: list[Ints]) -> Ints:
+    order, row = np.empty(len(origins), dtype=np.int64), int(last_layer.states[:, COST].argmin())
     for position in reversed(range(len(origins))):
-        row, order[position] = divmod(int(origins[position][row]), JOB_SLOTS)
+        row, arc = divmod(int(origins[position][row]), 1 << 32)
+        order[position] = last_layer.guide.job[arc]
     return order
+
+
+@hot_kernel
+def _keep_best(moves: Ints, limit: int, width: int) -> int:
+    """Keep those below `limit` in their order, and as many at the limit as `width` allows."""
+    ties = width
+    for move in range(len(moves)):
+        ties -= moves[move, BOUND] < limit
+    size = 0
+    for move in range(len(moves)):
+        bound = moves[move, BOUND]
+        ties -= bound == limit
+        if bound < limit or (bound == limit and ties >= 0):
+            moves[size, WAY], moves[size, BOUND] = moves[move, WAY], bound
+            size += 1
+    return size
+
+
+@hot_kernel
+def _add(
+    layer: Layer, moves: Ints, first: int, last: int, children: Ints, slots: Slots, count: int
+) -> int:
+    """Append the labels of these moves that no other beats, and bring those moves to the front."""
+    network, position = layer.network, layer.position + 1
+    for move in range(first, last):
+        child = children[count]
+        write_child(layer, moves[move, WAY], child)
+        own, placed = (child[LAG], child[COST]), child[PLACED:]
+        slot = first_slot(slots, placed)
+        while slots[slot] != EMPTY:
+            rival = children[slots[slot]]
+            if same(placed, rival[PLACED:]):
+                if beats(network, position, (rival[LAG], rival[COST]), own, True):
+                    break
+                if beats(network, position, own, (rival[LAG], rival[COST]), False):
+                    rival[NODE] = DROPPED
+            slot = (slot + 1) & (len(slots) - 1)
+        if slots[slot] == EMPTY:
+            slots[slot], moves[count, WAY] = count, moves[move, WAY]
+            count += 1
+    return count
