@@ -79,7 +79,8 @@ def test_odd_names_stay_text(tmp_path):
     assert not any(map(cbook.is_math_text, labels))
 
 
-@pytest.mark.filterwarnings("error")
+# Older versions of matplotlib use names that pyparsing has deprecated.
+@pytest.mark.filterwarnings("error", "ignore:.*deprecated.*use .[a-z_]+.$")
 @pytest.mark.parametrize(
     "rows",
     [
