@@ -65,6 +65,8 @@ def fault(instance: Instance, random: np.random.Generator, is_priced: bool) -> s
         if priced.value > optimum:
             return f"the priced bound {priced.value} is above {optimum}"
         sweep.use(priced)
+        if not instance.no_idle and random.integers(2):
+            list(sweep.tabulate())
     if random.integers(4) == 0:
         list(sweep.one_pass(width := int(random.integers(1, 5))))
         if best.bound > optimum:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from noidle import spt
-from noidle.arrays import Ints
+from noidle.arrays import Floats, Ints
 from noidle.instance import MAX_OBJECTIVE, Instance
 from noidle.schedule import evaluate
 
@@ -22,12 +22,17 @@ def lower_bound(instance: Instance) -> int:
     """No order has a smaller total completion time."""
     times, n = instance.times, instance.n
     if not instance.no_idle or instance.m == 1:
-        return _blended_bound(times, times[:-1])
+        return _blended_bound(times, times[:-1])[0]
     delays = least_delays(times)[:, None]
     work = times.sum(axis=1, keepdims=True)
     start_by_last_job = np.maximum(work[:-1] - work[1:] + times[1:], delays).sum(axis=0)
     by_last_job = n * start_by_last_job + spt.totals_by_last_job(times[-1], np.argsort(times[-1]))
-    return max(int(by_last_job.min()), _blended_bound(times, np.maximum(times[:-1], delays)))
+    return max(int(by_last_job.min()), _blended_bound(times, np.maximum(times[:-1], delays))[0])
+
+
+def machine_shares(times: Ints) -> Floats:
+    """How much each machine counts in the bound with idle time. The shares sum to 1."""
+    return _blended_bound(times, times[:-1])[1]
 
 
 def first_order(instance: Instance) -> Ints:
@@ -71,8 +76,8 @@ def least_delays(times: Ints) -> Ints:
     return delays
 
 
-def _blended_bound(times: Ints, lags: Ints) -> int:
-    """The best weighted mean of one-machine bounds that a short ascent finds.
+def _blended_bound(times: Ints, lags: Ints) -> tuple[int, Floats]:
+    """The best weighted mean of one-machine bounds that a short ascent finds, and its last weights.
 
     Machine i + 1 starts at least `lags[i, j]` after machine i if job j is first. Any order costs
     at least n · start + ΣCj on machine i alone + the work on later machines, for each i. A mean of
@@ -109,4 +114,4 @@ def _blended_bound(times: Ints, lags: Ints) -> int:
         excess = (alone - alone.max()) / max(int(np.ptp(alone)), 1)
         shares *= np.exp(2 * 0.88**done * excess)
         shares /= shares.sum()
-    return best
+    return best, shares

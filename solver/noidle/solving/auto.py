@@ -76,7 +76,8 @@ def _exact_method(instance: Instance, context: Context) -> str | None:
     if instance.m == 2:
         is_small = instance.n <= _MOST_JOBS_TO_PROVE_ON_TWO_MACHINES
         return "two_machine" if is_small and _fits("two_machine", instance) else None
-    seconds = DEFAULT_SECONDS if math.isinf(context.time_limit) else context.time_limit
+    # Time that the caller has granted is spent anyway, so a long shot costs little.
+    seconds = DEFAULT_SECONDS if math.isinf(context.time_limit) else 10 * context.time_limit
     return "many_machines" if _load("many_machines").is_within_reach(instance, seconds) else None
 
 

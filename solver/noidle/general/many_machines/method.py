@@ -9,7 +9,7 @@ from noidle import bounds
 from noidle.context import Context
 from noidle.general import heuristic
 from noidle.general.many_machines.incumbent import Incumbent
-from noidle.general.many_machines.priced import could_be_priced, priced_bound
+from noidle.general.many_machines.priced import could_be_priced, over_sets, priced_bound
 from noidle.general.many_machines.share import Share
 from noidle.general.many_machines.sweep import MOST_JOBS, Sweep
 from noidle.instance import MAX_OBJECTIVE, Instance
@@ -22,6 +22,7 @@ PARAMETERS = heuristic.PARAMETERS
 _FIRST_ORDER, _GLANCE, _PRICES, _ATTEMPT, _HEURISTIC = 0.01, 0.02, 0.12, 0.1, 0.5
 _MOST_WORK_FOR_FIRST_ORDER = 20_000
 _SECONDS_TO_PLAN_FOR = 60  # if a proof has no limit
+_ALWAYS_WITHIN_REACH = 12
 _FIRST_WIDTH, _WIDENING = 256, 16
 
 
@@ -48,17 +49,18 @@ def is_within_reach(instance: Instance, seconds: float) -> bool:
     if n > MOST_JOBS:
         return False
     if instance.no_idle:
-        likely = 0.02 * min(m, 40) * 2.0 ** (n - 20)
+        at_20_jobs, doublings_per_job = max(0.3, (min(m, 80) / 20) ** 4), min(0.25 * m, 1.3)
     else:
-        likely = 0.7 * (min(m, 30) / 10) ** 4 * 2.0 ** (n - 20)
-    return n <= 10 or likely <= 3 * seconds
+        at_20_jobs, doublings_per_job = 0.6 * (min(m, 40) / 10) ** 4, min(0.16 * m, 1.5)
+    return n <= _ALWAYS_WITHIN_REACH or at_20_jobs * 2 ** (doublings_per_job * (n - 20)) <= seconds
 
 
 def warm_up() -> None:
     heuristic.warm_up()
     for no_idle in (False, True):
         instance, context = Instance([[5, 1, 4, 2], [2, 6, 1, 4], [3, 3, 7, 1]], no_idle), Context()
-        priced_bound(instance, Share(context, math.inf, math.inf))
+        if priced := priced_bound(instance, Share(context, math.inf, math.inf)):
+            list(over_sets(instance, priced))
         nothing_known = Incumbent(instance, context, np.arange(instance.n), MAX_OBJECTIVE, 0)
         list(Sweep(nothing_known).one_pass(1))
 
@@ -70,10 +72,10 @@ class _Solve:
         self._seconds = context.time_limit
         if math.isinf(self._seconds) and self._work is None:
             self._seconds = default_seconds
-        # The heuristic needs no more work than there are sets of jobs, and a proof would not wait.
-        self._sets = 2 ** min(instance.n, MOST_JOBS)
+        # With few jobs the heuristic soon has nothing left to find, and should not delay the proof.
+        self._ample = 2 ** min(instance.n, MOST_JOBS) * instance.m / 20
         bound = bounds.lower_bound(instance)
-        work = min(self._share(_FIRST_ORDER).size, self._sets / 64, _MOST_WORK_FOR_FIRST_ORDER)
+        work = min(self._share(_FIRST_ORDER).size, self._ample / 64, _MOST_WORK_FOR_FIRST_ORDER)
         order = heuristic.improve(instance, context, work=int(work), bound=bound)
         self._best = Incumbent(instance, context, order, evaluate(instance, order).objective, bound)
         self._sweep = Sweep(self._best) if instance.n <= MOST_JOBS else None
@@ -82,9 +84,9 @@ class _Solve:
         self._spend(self._passes(_FIRST_WIDTH, _FIRST_WIDTH), self._share(_ATTEMPT))
         self._price()
         passes = self._passes(_FIRST_WIDTH * _WIDENING, math.inf)
-        self._spend(passes, self._share(_ATTEMPT, self._sets))
+        self._spend(passes, self._share(_ATTEMPT, self._ample))
         if self._work is None:
-            self._improve(int(self._share(_HEURISTIC, self._sets / 2).size))
+            self._improve(int(self._share(_HEURISTIC, self._ample / 2).size))
         else:
             self._improve(self._work)
         self._spend(passes, Share(self._context, math.inf, math.inf))

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from flowshops import instances
 from noidle import Instance, benchmark, best_known, bounds, evaluate
 from noidle.context import Context
-from noidle.general.many_machines.priced import could_be_priced, priced_bound
+from noidle.general.many_machines.priced import could_be_priced, over_sets, priced_bound
 from noidle.general.many_machines.priced.exact import finest_shift, proved_bound
 from noidle.general.many_machines.share import Share
 from oracles import best_permutation
@@ -32,15 +32,27 @@ def test_any_marks_and_prices_give_a_bound(instance, seed):
     assert proved_bound(instance, marks, prices, Context()).value <= optimum
 
 
-@given(instances(**SMALL))
-def test_tuned_ones_bound_every_order_and_every_rest_of_one(instance):
+def finished(steps):
+    while True:
+        try:
+            next(steps)
+        except StopIteration as end:
+            return end.value
+
+
+@given(instances(**SMALL), st.booleans())
+def test_tuned_ones_bound_every_order_and_every_rest_of_one(instance, by_sets):
     priced = tuned(instance)
+    if by_sets and not instance.no_idle:
+        priced = finished(over_sets(instance, priced))
     for order in permutations(range(instance.n)):
         done = evaluate(instance, order).completion[:, order]
         assert priced.value <= done[-1].sum()
         for k, job in enumerate(() if instance.no_idle else order):
             rest = priced.weights[k] @ done[:, k] + priced.to_go[k, job]
             rest += priced.job_values[list(order[k + 1 :])].sum()
+            if by_sets:
+                rest += priced.by_set[sum(1 << later for later in order[k + 1 :]), job]
             assert rest <= done[-1, k + 1 :].sum() << priced.shift
 
 

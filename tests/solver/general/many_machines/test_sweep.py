@@ -33,6 +33,8 @@ def swept(instance, ceiling, width=10**6, priced=False):
     sweep = Sweep(best)
     if priced and (bound := priced_bound(instance, Share(Context(), math.inf, math.inf))):
         sweep.use(bound)
+        if priced == "by sets" and not instance.no_idle:
+            list(sweep.tabulate())
     list(sweep.one_pass(width))
     if best.order is not None:
         assert total_completion(instance.times, best.order, instance.no_idle) == best.objective
@@ -40,11 +42,11 @@ def swept(instance, ceiling, width=10**6, priced=False):
 
 
 @settings(max_examples=200)
-@given(with_equal_jobs(), st.booleans())
+@given(with_equal_jobs(), st.sampled_from([None, "by prices", "by sets"]))
 def test_finds_the_optimum_under_any_ceiling_above_it(instance, priced):
     optimum = best_permutation(instance.times.tolist(), instance.no_idle)
     for ceiling in (optimum + 1, NO_CEILING):
-        best, _ = swept(instance, ceiling, priced=priced and ceiling < NO_CEILING)
+        best, _ = swept(instance, ceiling, priced=ceiling < NO_CEILING and priced)
         assert (best.objective, best.bound) == (optimum, optimum)
 
 

@@ -26,6 +26,7 @@ class PricedBound(NamedTuple):
     Let job j in position k leave machine i at f[i]. The completion times of the later jobs sum to
     at least (Σ weights[k, i] · f[i] + to_go[k, j] + their `job_values`) / 2^shift. That is the
     argument of `costs` from gap k on, where the known waits of job j count low[i, k] times.
+    Where `by_set` is not empty, by_set[the set of later jobs, j] belongs in that sum too.
     """
 
     value: int
@@ -33,6 +34,8 @@ class PricedBound(NamedTuple):
     weights: Ints
     to_go: Ints
     job_values: Ints
+    by_set: Ints
+    marks: Ints  # U[k, i, side]
 
 
 class _Floor(NamedTuple):
@@ -79,9 +82,17 @@ def proved_bound(
 
     job_values = whole_prices + unit * (job_work - times[0])
     total = int((entering[0] + to_go[0]).min()) + int(job_values.sum())
-    low = np.vstack([whole_marks[:, :, LOW], np.zeros(instance.m - 1, dtype=np.int64)])
+    low = low_marks(whole_marks)
     weights = -np.diff(np.column_stack([left, low]), append=0)
-    return PricedBound(-(-total >> shift), shift, weights, to_go - low @ times[1:], job_values)
+    to_go -= low @ times[1:]
+    return PricedBound(
+        -(-total >> shift), shift, weights, to_go, job_values, to_go[:0], whole_marks
+    )
+
+
+def low_marks(marks: Ints) -> Ints:
+    """[position, i]; after the last position there is nothing to count."""
+    return np.pad(marks[:, :, LOW], ((0, 1), (0, 0)))
 
 
 def _whole_marks(instance: Instance, marks: Floats, unit: int) -> Ints:

@@ -72,14 +72,14 @@ def weigh(gap: Gap, marks: Numbers, lattice: Lattice, temperature: float) -> Non
 
 @kernel
 def expect(gap: Gap, marks: Numbers, lattice: Lattice, uses: Floats, slopes: Floats) -> None:
-    """Add up each job's uses and each mark's slope. `rows[0]` has the chances in position 0."""
+    """Fill in uses[position, x], and add up each mark's slope. `rows[0]` is for position 0."""
     n, width = lattice.jobs.shape
     here, ahead, ones = lattice.rows[0], lattice.rows[1], lattice.rows[2]
     for k in range(n):
         total = _mean_of_larger(here, ones, ones, width)
         for x in range(width):
             here[x] = here[x] / total + _RARE
-            uses[lattice.jobs[k, x]] += here[x]
+            uses[k, x] = here[x]
         if k == n - 1:
             break
         for y in range(width):

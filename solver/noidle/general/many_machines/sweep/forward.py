@@ -40,12 +40,15 @@ def settle(
         for i in range(shop.times.shape[1]):
             batch.by_machine[0, i, column] = 0
     left = _finish_alone(shop, unplaced, batch.by_job)
-    value = 0
+    priced, value = shop.priced, (1 << shop.priced.shift) - 1  # so that the shift rounds up
     for job in range(shop.n):
-        value += shop.priced.job_values[job] * (unplaced >> job & 1)
+        value += priced.job_values[job] * (unplaced >> job & 1)
     for job in range(shop.n):
         if unplaced >> job & 1 and is_due(shop, unplaced, job, FRONT):
-            _try_next(shop, batch, padded, job, left, value, ceiling)
+            rest = value - priced.job_values[job] + priced.to_go[shop.n - left, job]
+            if len(priced.by_set):
+                rest += priced.by_set[unplaced ^ 1 << job, job]
+            _try_next(shop, batch, padded, job, left, rest, ceiling)
     return _drop_dominated(batch, count, left, ceiling)
 
 
@@ -83,14 +86,12 @@ def _finish_alone(shop: Shop, unplaced: int, by_job: Ints) -> int:
 
 @hot_kernel
 def _try_next(
-    shop: Shop, batch: Batch, count: int, job: int, left: int, value: int, ceiling: int
+    shop: Shop, batch: Batch, count: int, job: int, left: int, priced_rest: int, ceiling: int
 ) -> None:
     m, priced, position = shop.times.shape[1], shop.priced, shop.n - left
     clock, alone, weighed, barred = batch.rows[0], batch.rows[1], batch.rows[2], batch.rows[3]
-    rounded_up = value - priced.job_values[job] + priced.to_go[position, job]
-    rounded_up += (1 << priced.shift) - 1
     for column in range(count):
-        clock[column], alone[column], weighed[column] = 0, 0, rounded_up
+        clock[column], alone[column], weighed[column] = 0, 0, priced_rest
     for i in range(m):
         free, starts = batch.by_machine[0, i], batch.by_machine[1, i]
         time, weight = shop.times[job, i], priced.weights[position, i]

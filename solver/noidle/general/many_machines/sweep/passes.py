@@ -5,13 +5,14 @@ bound that it cut off. So a narrow pass is a beam search, and no optimum lies be
 that bound, the ceiling, and the bounds in any one layer. A pass that cuts nothing is a proof.
 """
 
+import math
 from collections.abc import Generator, Iterator
 
 import numpy as np
 
 from noidle.arrays import Ints
 from noidle.general.many_machines.incumbent import Incumbent
-from noidle.general.many_machines.priced import PricedBound
+from noidle.general.many_machines.priced import PricedBound, by_sets
 from noidle.general.many_machines.sweep import layers
 from noidle.general.many_machines.sweep.batch import Batch, new_batch
 from noidle.general.many_machines.sweep.extending import (
@@ -28,6 +29,7 @@ _ARCS_PER_LABEL = 4  # that the memory allows for at full width; a layer with mo
 _CELLS_PER_SLICE = 1 << 21
 _WORK_PER_SLICE = 20_000
 _WORK_PER_ARC, _WORK_PER_TRIAL = 0.05, 0.002  # a trial is one label, job and machine
+_MEMORY_PER_TABLE = 4  # the table may take a quarter
 _SAMPLE = 4096
 
 
@@ -41,18 +43,29 @@ class Sweep:
         self._shop, self._no_idle = new_shop(instance), instance.no_idle
         self._slice = _CELLS_PER_SLICE // (self._n + self._m)
         self._least_cut = 0
+        self._table_entries, self._work_before_table = 0, math.inf
         self.labels = 0
 
     def use(self, priced: PricedBound) -> None:
+        """With idle time, bound by it. Its table is made once the passes have cost as much."""
+        self._shop, entries = self._shop._replace(priced=priced), self._n << self._n
+        if not self._no_idle and self._best.context.affords(8 * entries * _MEMORY_PER_TABLE):
+            self._table_entries = entries
+            self._work_before_table = by_sets.WORK_PER_ENTRY * entries
+
+    def tabulate(self) -> Iterator[float]:
+        self._work_before_table = math.inf
+        priced = yield from by_sets.over_sets(self._best.instance, self._shop.priced)
         self._shop = self._shop._replace(priced=priced)
 
     def bytes_for(self, width: int) -> int:
-        """Two layers, every layer's trails, the links and a batch."""
+        """Two layers, every layer's trails, the links, a batch and the table."""
         n, m = self._n, self._m
         batch = new_batch(n, m, width)
         per_label = 8 * (2 * (layers.FACTS + m + 1) + n)
         labels = (width + len(batch.kept)) * per_label + sum(array.nbytes for array in batch)
-        return labels + (_ARCS_PER_LABEL * width + n) * layers.BYTES_PER_ARC
+        links = (_ARCS_PER_LABEL * width + n) * layers.BYTES_PER_ARC
+        return labels + links + 8 * self._table_entries
 
     def widest(self, memory: int) -> int:
         """The largest width that fits; 0 if none does."""
@@ -108,8 +121,11 @@ class Sweep:
         extend, cursor = extender(self._no_idle), new_cursor(self._best.objective)
         work = _WORK_PER_TRIAL * (left + 4) * (self._m + 4)
         while True:
+            if self._work_before_table < 0:
+                yield from self.tabulate()
             limits = self._best.objective, int(_WORK_PER_SLICE / work) + 1
             if effort := extend(self._shop, old, links, batch, new, cursor, limits):
+                self._work_before_table -= effort * work
                 yield effort * work
             elif cursor[SIZE] + len(batch.kept) > len(new.values):
                 cursor[SIZE], cursor[CUTOFF] = yield from self._cut(new, int(cursor[SIZE]))

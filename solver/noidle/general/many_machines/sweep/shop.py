@@ -30,7 +30,8 @@ def new_shop(instance: Instance) -> Shop:
     times, n, m = instance.times, instance.n, instance.m
     by_job = np.vstack([times.T, np.zeros(m, dtype=np.int64)]).copy(order="C")
     equal, bits = (by_job[:n, None] == by_job[:n]).all(axis=2), 1 << np.arange(n)
-    says_nothing = PricedBound(0, 0, *(np.zeros(s, dtype=np.int64) for s in ((n, m), (n, n), n)))
+    shapes = (n, m), (n, n), n, (0, n), (0, m - 1, 2)
+    says_nothing = PricedBound(0, 0, *(np.zeros(shape, dtype=np.int64) for shape in shapes))
     return Shop(
         n,
         by_job,
