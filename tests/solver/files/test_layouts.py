@@ -66,7 +66,8 @@ BODIES = [
     f"2 3\n{PAIRS}",
     "3 2\n5 0 8 1\n7 0 3 1\n4 0 6 1\n",
     "3 2\n1 5 8\n2 7 3\n3 4 6\n",
-    f"3 2 12345\n{MACHINES}",
+    "3 2\nJ1 5 8\nJ2 7 3\nJ3 4 6\n",
+    f"3 2 12345 26\n{MACHINES}",
     f"3 2\n12345\n{MACHINES}",
     f"3\n2\n{MACHINES}",
     f"3\n2\n{PAIRS}",
@@ -88,6 +89,7 @@ TAILS = [
     "\nOptimum\n26\nSequence\n3 1 2\n",
     "Release dates\n0\n0\n0\n",
     "26\n",
+    "\n20 14 25\n",
 ]
 
 
@@ -139,6 +141,30 @@ def test_blocks_are_asked_about_unless_names_join_them(read, refusal):
     assert [instance.n for instance in read(week * 2, blocks="split")] == [2, 2]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"{MACHINES}---\n{MACHINES}",
+        f"Instance 1\n{MACHINES}Instance 2\n{MACHINES}",
+        f"Instance 1\n{MACHINES}\nInstance 2\n{MACHINES}",
+    ],
+)
+def test_rules_and_titles_part_blocks_too(read, refusal, text):
+    assert "--blocks split" in refusal(text, "case.txt")
+    found = read(text, "case.txt", blocks="split", rows="machines")
+    assert [instance.times.tolist() for instance in found] == [TIMES] * 2
+
+
+def test_a_size_line_as_wide_as_the_times(read):
+    found = read(f"3 2 12345\n{MACHINES}{DUE_DATES}" * 2, "case.txt")
+    assert [instance.times.tolist() for instance in found] == [TIMES] * 2
+
+
+def test_due_dates_below_a_matrix_with_no_size(read, caplog):
+    assert read(JOBS + DUE_DATES, "case.txt")[0].times.tolist() == TIMES
+    assert "left out lines 4 to 7" in caplog.text
+
+
 OTHERS = {
     "a job shop": [
         f"3 3\nTimes\n{SQUARE}Machines\n{ROUTES}",
@@ -152,6 +178,8 @@ OTHERS = {
         "3 2\n0 5 1 8\n1 7 0 3\n0 4 1 6\n",
         "0 5 1 8\n1 7 0 3\n0 4 1 6\n",
         "Job Machine Time\nA 1 5\nA 2 8\nB 2 7\nB 1 3\n",
+        "Job Route t1 t2\nA 1-2 5 8\nB 2-1 7 3\n",
+        "3 2\n2 0 5 1 8\n2 1 7 0 3\n2 0 4 1 6\n",
         '{"times": [[5, 8], [7, 3]], "machines": [[0, 1], [1, 0]]}',
     ],
     "a flexible job shop": ["2 2 1.5\n2 2 1 5 2 6 1 2 3\n1 1 1 4\n"],
@@ -169,6 +197,7 @@ OTHERS = {
     "a flowshop with setup times": [f"3 2\n{PAIRS}SSD\nM0\n{SQUARE}M1\n{SQUARE}"],
     "a flowshop with release dates": [
         f"3 2\n{PAIRS}Release dates\n0\n4\n9\n",
+        f"{JOBS}Release dates\n0\n4\n9\n",
         "Job M1 M2 Release\nA 5 8 0\nB 7 3 4\n",
         '{"a": 4, "b": [1, 2], "release_dates": [0, 9]}',
     ],
@@ -181,6 +210,9 @@ OTHERS = {
         "p = [[5, 8, 2],\n[7, 3, 9],\n[4, 6, 1]];\n",
         "Job Machine Time\nA 1 5\nA 2 8\nB 1 7\nB 2 3\n",
         f"3 2\n{PAIRS}{SQUARE}{SQUARE}",
+        "[JOBS=3]\n[MACHINES=2]\n[PT=5,7,4;8,3,6]\n",
+        "3 2 5 7 4 8 3 6\n",
+        "3 2\n5 8 20\n7 3 14\n4 6 25\n",
         "3 2\n5 9 8 9\n7 9 3 9\n4 9 6 9\n",
         '<jobs>\n<job a="5" b="8"/>\n</jobs>\n',
     ],

@@ -136,12 +136,17 @@ class _File:
         width = self._width(start)
         if width < (1 if size.form == "one line" else 2):
             return None
-        run = self._runs[start]
-        for count in sorted((rows for rows, columns in size.shapes if columns == width))[::-1]:
-            # Where rows are as wide as the size, the next instance does not end the run.
-            is_repeated = (
-                count < run and self._lines[start + count].cells[:2] == self._lines[at].cells[:2]
-            )
-            if count == run or (is_repeated and size.length == 1 and (run + 1) % (count + 1) == 0):
-                return range(start, start + count)
-        return None
+        counts = sorted((rows for rows, columns in size.shapes if columns == width), reverse=True)
+        if width == size.m + 1 == size.n:  # a row per machine is likelier than named jobs
+            counts.reverse()
+        return next((range(start, start + c) for c in counts if self._ends(at, start, c)), None)
+
+    def _ends(self, at: int, start: int, count: int) -> bool:
+        """Whether the rows end there: at another width or text, a blank line, or the size again."""
+        run, lines, end = self._runs[start], self._lines, start + count
+        if count >= run:
+            return count == run
+        if lines[end].cells[:2] == lines[at].cells[:2] and start == at + 1:
+            return (run + 1) % (count + 1) == 0
+        is_unbroken = lines[end - 1].line - lines[start].line == count - 1 > 0
+        return is_unbroken and lines[end].line > lines[end - 1].line + 1

@@ -14,8 +14,9 @@ from noidle.files.benchmark import surroundings
 from noidle.files.benchmark.blocks import Block, blocks
 from noidle.files.benchmark.lines import Line, Size, lines_of_numbers
 from noidle.files.benchmark.recognition import TAILLARD
-from noidle.files.cells import counts_up, number, parse_times
+from noidle.files.cells import counts_up, is_word, number, parse_times
 from noidle.files.doubts import Doubt, amended, hint, unknown_layout
+from noidle.files.names import job_names
 from noidle.files.request import ROWS_ARE, Entry, Request, Row, quoted
 from noidle.instance import MAX_JOBS, MAX_MACHINES, Instance
 
@@ -42,9 +43,9 @@ def _instance(block: Block, is_alone: bool, request: Request, name: str) -> Inst
     names = None
     if layout == "pairs":
         times = _times(_without_machines(block.rows), request).T
-    elif layout == "numbered":
+    elif layout == "named":
         times = _times([row._replace(cells=row.cells[1:]) for row in block.rows], request).T
-        names = [row.cells[0] for row in block.rows]
+        names = job_names([row.cells[0] for row in block.rows], lambda job: block.rows[job].line)
     else:
         are_jobs = _rows_are(block, size, may_be_table, request) == "jobs"
         times = _times(block.rows, request).T if are_jobs else _times(block.rows, request)
@@ -68,7 +69,7 @@ def _checked_size(block: Block) -> Size:
 
 
 def _layout(rows: Sequence[Line], size: Size, request: Request) -> str | None:
-    """What a row holds: plain times, a job's pairs, or a job's number and its times."""
+    """What a row holds: plain times, a job's pairs, or a job's name and its times."""
     if len({len(row.cells) for row in rows}) != 1:
         return None
     shape, n, m = (len(rows), len(rows[0].cells)), size.n, size.m
@@ -81,13 +82,14 @@ def _layout(rows: Sequence[Line], size: Size, request: Request) -> str | None:
         return "plain"
     if request.rows == "machines":
         return None
-    if shape == (n, m + 1) and min(n, m) > 1 and counts_up([row.cells[0] for row in rows]):
-        return "numbered"
+    firsts = [row.cells[0] for row in rows]
+    if shape == (n, m + 1) and min(n, m) > 1 and (counts_up(firsts) or all(map(is_word, firsts))):
+        return "named"
     return "pairs" if shape == (n, 2 * m) else None
 
 
 def _name_machines(rows: Sequence[Line]) -> bool:
-    return all(other_problems.is_route(row.cells[::2]) for row in rows)
+    return all(map(other_problems.is_route, {tuple(row.cells[::2]) for row in rows}))
 
 
 def _misfit(rows: Sequence[Line], size: Size, request: Request) -> InputError:
@@ -104,9 +106,9 @@ def _misfit(rows: Sequence[Line], size: Size, request: Request) -> InputError:
         cause = f"line {odd.line} has {found}, not {width}: {size}"
         is_near = 2 * widths.count(width) >= len(rows)
         return InputError(cause) if is_near else unknown_layout(cause)
-    return InputError(
-        f"{size}, so {count} rows of times, but {len(rows)} follow, up to line {rows[-1].line}"
-    )
+    cause = f"{size}, so {count} rows of times, but {len(rows)} follow, up to line {rows[-1].line}"
+    is_regular = len(rows) in (2 * n, 2 * m, n * m) or (len(rows), width) == (n, m + 1)
+    return unknown_layout(cause) if is_regular and width > 2 else InputError(cause)
 
 
 def _rows_are(block: Block, size: Size, may_be_table: bool, request: Request) -> str:
@@ -144,10 +146,10 @@ def _rows_are(block: Block, size: Size, may_be_table: bool, request: Request) ->
 def _without_machines(rows: Sequence[Line]) -> list[Line]:
     m = len(rows[0].cells) // 2
     for side in (0, 1):  # the machine stands before its time, or else after it
-        routes = [[number(cell) for cell in row.cells[side::2]] for row in rows]
+        routes = [list(map(number, cells)) for cells in {tuple(r.cells[side::2]) for r in rows}]
         first = 1 if routes[0][0] == 1 and 0 not in routes[0] else 0
         if all(route == list(range(first, first + m)) for route in routes):
-            return [row._replace(cells=row.cells[1 - side :: 2]) for row in rows]
+            return [Line(row.line, row.cells[1 - side :: 2], ()) for row in rows]
     for side in (0, 1):
         routes = [[number(cell) for cell in row.cells[side::2]] for row in rows]
         if m > 1 and all(machine in range(m + 1) for route in routes for machine in route):

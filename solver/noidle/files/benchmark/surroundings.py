@@ -30,6 +30,8 @@ def _refuse_job_shops(block: Block, size: Size) -> None:
     if not is_matrix and all(other_problems.is_flexible_job(row.cells, size.m) for row in rows):
         sign = f"line {rows[0].line} lists the machines that can do each operation"
         raise other_problems.refusal("a flexible job shop", sign)
+    if not is_matrix and other_problems.are_own_routes([row.cells[1::2] for row in rows]):
+        raise other_problems.job_shop(f"the matrix from line {rows[0].line}")
     numbers = [*rows, *block.tail]
     for count in (len(rows),) if is_matrix and rows else (size.n, size.m):
         first, second = numbers[:count], numbers[count : 2 * count]
@@ -47,7 +49,8 @@ def _refuse_by_head(block: Block, size: Size) -> None:
     for line, cells in _extras(block, size):
         counts = [number(cell) or 0 for cell in cells]
         is_named = other_problems.named_by(line.heading) == _DISTRIBUTED
-        is_few = 1 < max(counts) <= _MOST_FACTORIES and not is_harmless(line.heading)
+        most = _MOST_FACTORIES if line is block.first else max(_MOST_FACTORIES, size.n)
+        is_few = 1 < max(counts) <= most and not is_harmless(line.heading)
         if (is_named and counts[0] > 1) or (is_few and len(counts) == 1):
             sign = f"the {cells[0]} on line {line.line} seems to count factories"
             raise other_problems.refusal(_DISTRIBUTED, sign)

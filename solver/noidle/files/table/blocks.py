@@ -8,7 +8,8 @@ from noidle.files import other_problems
 from noidle.files.benchmark.blocks import is_harmless
 from noidle.files.cells import counts_up, is_number, is_word
 from noidle.files.doubts import Doubt, amended, hint
-from noidle.files.request import Entry, Request, Row
+from noidle.files.request import Entry, Request, Row, quoted
+from noidle.files.table.body import is_decoration
 from noidle.files.table.reading import read_table
 from noidle.files.table.routes import refuse_job_shop
 from noidle.instance import Instance
@@ -16,22 +17,31 @@ from noidle.instance import Instance
 _SPLIT = hint("if each block is an instance", blocks="split")
 _JOIN = hint("if they are one", blocks="join")
 _SAMPLE = 20
+_MOST_ROWS_WITH_TAIL = 5_000
 
 
 def entries(rows: list[Row], request: Request) -> list[Entry]:
     if request.blocks != "split":
         return [Entry(None, partial(_joined, rows, request))]
     refuse_job_shop(rows)
-    return [Entry(None, partial(read_table, block, request)) for block in _blocks(rows)]
+    return [_entry(block, request) for block in _blocks(rows)]
+
+
+def _entry(block: list[Row], request: Request) -> Entry:
+    """A title that is narrower or wider than the block names it."""
+    if len(block) > 1 and _is_text(block[0]) and len(block[0].cells) != len(block[1].cells):
+        return Entry(" ".join(block[0].cells), partial(read_table, block[1:], request))
+    return Entry(None, partial(read_table, block, request))
 
 
 def _joined(rows: list[Row], request: Request, name: str) -> Instance:
     if request.columns is None:
         refuse_job_shop(rows)
+        rows = _without_tail(rows, request)
     blocks = _blocks(rows) if request.blocks is None and request.first_line is None else []
     if len(blocks) < 2 or not _are_alike(blocks):
         return read_table(rows, request, name)
-    parted = f"blank lines part the rows into {len(blocks)} blocks"
+    parted = f"the rows fall into {len(blocks)} blocks"
     times = [_rows_of_times(block) for block in blocks]
     is_bare = not any(is_word(cell) for block in times for row in block for cell in row.cells)
     is_bare = is_bare and not counts_up([row.cells[0] for block in times for row in block])
@@ -46,11 +56,31 @@ def _joined(rows: list[Row], request: Request, name: str) -> Instance:
     return instance
 
 
+def _without_tail(rows: list[Row], request: Request) -> list[Row]:
+    """Below a bare matrix, a heading such as `Due dates` begins what is no part of it."""
+    top = rows if len(rows) <= _MOST_ROWS_WITH_TAIL else []
+    end = next((at for at, row in enumerate(top) if any(map(is_word, row.cells))), 0)
+    if end < 2 or any(map(is_number, rows[end].cells)) or end + 1 == len(rows):
+        return rows
+    for row in rows[end:]:
+        heading = " ".join(filter(is_word, row.cells))
+        if problem := other_problems.named_by(heading):
+            raise other_problems.refusal(problem, f"line {row.line} reads {quoted(heading)}")
+        if heading and not is_harmless(heading):
+            return rows
+    request.note(f"left out lines {rows[end].line} to {rows[-1].line}, after the times")
+    return rows[:end]
+
+
 def _blocks(rows: list[Row]) -> list[list[Row]]:
-    """Text stays with the times below it, and at the end with those above."""
+    """Blocks end at a blank line, a rule or the first title again. Text goes with times below."""
+    rows = [row for row in rows if not is_decoration(row)]
+    title = rows[0].cells[0] if rows and _is_text(rows[0]) else None
     starts, begun = [0], 0
     for at in range(1, len(rows)):
-        if rows[at].line > rows[at - 1].line + 1:
+        if rows[at].line > rows[at - 1].line + 1 or (
+            rows[at].cells[0] == title and _is_text(rows[at])
+        ):
             if _rows_of_times(rows[begun : min(at, begun + _SAMPLE)]):
                 starts.append(at)
             begun = at
@@ -61,6 +91,10 @@ def _blocks(rows: list[Row]) -> list[list[Row]]:
 
 def _rows_of_times(rows: list[Row]) -> list[Row]:
     return [row for row in rows if sum(map(is_number, row.cells[:_SAMPLE])) > 1]
+
+
+def _is_text(row: Row) -> bool:
+    return is_word(row.cells[0]) and not _rows_of_times([row])
 
 
 def _has_header(block: list[Row]) -> bool:

@@ -13,7 +13,7 @@ from noidle.instance import MAX_MACHINES
 
 _TOP = 100  # rows among which the body must begin
 _RULE = re.compile(r"[-=_+:| ]{3,}")
-_CODE = re.compile(r".{0,60}[\[{(] ?\d+,?|\d+ ?[\]}]+[,;]?|<\w+[ >].*")
+_CODE = re.compile(r".{0,60}[\[{(] ?\d+,?|\d+ ?[\]}]+[,;]?|<\w+[ >].*|\[\w+ ?=.*")
 _ASSIGNED = re.compile(r"[^\W\d][^=:]{0,60}[=:] ?\d+")
 
 
@@ -25,7 +25,7 @@ class Table(NamedTuple):
 
 
 def find_table(rows: list[Row], request: Request) -> Table:
-    rows = [row for row in rows if not _is_decoration(row)]
+    rows = [row for row in rows if not is_decoration(row)]
     columns = _used_columns(rows[:_TOP])
     if request.first_line is None:
         header, start = _find_start(rows[:_TOP], columns, request)
@@ -43,7 +43,7 @@ def find_table(rows: list[Row], request: Request) -> Table:
     return _rectangle(header, body, request)
 
 
-def _is_decoration(row: Row) -> bool:
+def is_decoration(row: Row) -> bool:
     first = row.cells[0]
     if first.startswith(("# ", "//")):
         return not any(map(is_number, row.cells[1:]))

@@ -71,6 +71,10 @@ def columns_hint(machines: list[Column], when: str) -> Hint:
 def _refuse_other_problems(columns: list[Column]) -> None:
     for column in columns:
         heading = column.heading or ""
+        if re.search("rout|machines", heading, re.I):
+            routes = [re.findall(r"\d+", cell) for cell in column.cells[:_SAMPLE]]
+            if other_problems.are_own_routes(routes):
+                raise other_problems.job_shop(str(column))
         problem = headings.is_not_a_time(heading) and other_problems.named_by(heading)
         if problem and not column.is_text and any(map(number, column.cells[:_SAMPLE])):
             refusal = other_problems.refusal(problem, f"there is {column}")

@@ -3,7 +3,7 @@
 from noidle.arrays import Ints
 from noidle.errors import InputError
 from noidle.files.cells import parse_times
-from noidle.files.doubts import Doubt, amended, hint
+from noidle.files.doubts import Doubt, amended, hint, unknown_layout
 from noidle.files.names import job_names, machine_names
 from noidle.files.request import ROWS_ARE, Request, Row
 from noidle.files.table import headings
@@ -12,6 +12,8 @@ from noidle.files.table.columns import Column, choose, columns_hint
 from noidle.files.table.routes import refuse_operations
 from noidle.files.table.totals import without_totals
 from noidle.instance import Instance
+
+_SHORTEST_STREAM = 8  # fewer numbers may well begin with their own size by chance
 
 
 def read_table(rows: list[Row], request: Request, name: str) -> Instance:
@@ -67,6 +69,10 @@ def _note_other_readings(line: int, times: Ints, request: Request) -> None:
     if width >= count > 1:
         request.note("each row was read as a job", ROWS_ARE["machines"])
     is_open = request.format is None and request.first_line is None and request.columns is None
+    flat = times.ravel()[:2].tolist()
+    is_stream = 1 in times.shape and times.size >= _SHORTEST_STREAM and min(flat) > 1
+    if is_open and is_stream and (times.size - 2) / (flat[0] * flat[1]) in (1, 2):
+        raise unknown_layout(f"a size, {flat[0]} by {flat[1]}, seems to head times with no rows")
     if is_open and _begins_like_a_size(times):
         request.note(
             f"line {line} was read as a job", hint("if it is the size", format="benchmark")
