@@ -8,6 +8,7 @@ from contextlib import suppress
 from typing import Any
 
 import distributed
+from distributed.deploy.cluster import Cluster
 
 from noidle import InputError, __version__
 from noidle.for_runner import solver_fingerprint
@@ -17,7 +18,7 @@ CONNECT_SECONDS = 5
 SECONDS_FOR_WORKERS_TO_RETURN = 20  # a nanny restarts its worker in a few
 _SECONDS_BETWEEN_COUNTS = 1
 
-Scheduler = str | distributed.Client | distributed.deploy.Cluster
+Scheduler = str | distributed.Client | Cluster
 
 
 class Connection:
