@@ -8,7 +8,7 @@ _WORK_PER_SLICE = 5_000
 _LEAST_TURN = 2_000
 # Less goes to the beam alone, which then gains more, and spares a proof our compile time.
 _LEAST_BUDGET = 200_000
-_FEW_JOBS, _MOST_JOBS = 30, 5000  # past the latter it gains next to nothing
+_MOST_JOBS = 5000  # past that it gains next to nothing
 _SMALL_SHARE, _LARGE_SHARE = 0.1, 0.5
 
 
@@ -30,7 +30,7 @@ class Polisher:
         ahead = self._found_best and best.objective == self._objective
         self.spend((self._left - best.budget.left) * self.share / (1 - self.share))
         self._left = best.budget.left
-        self.share = _LARGE_SHARE if ahead or best.instance.n <= _FEW_JOBS else _SMALL_SHARE
+        self.share = _LARGE_SHARE if ahead else _SMALL_SHARE
 
     def spend(self, allowance: float) -> None:
         """Use this much of the budget, give or take what the next call makes up for."""

@@ -25,7 +25,9 @@ _SORT_COST = 15
 _MOST_JOBS_FOR_JOHNSON = 5000  # past that, his rule adds little to the surplus and takes long
 
 # By name: the value for few machines, that for many, and how far a search for better ones strays.
+# The values were fitted to random instances; docs/heuristic.md says which.
 Knobs = Mapping[str, tuple[float, float, float]]
+Settings = dict[str, float]
 
 
 class Guide(Protocol):
@@ -38,12 +40,9 @@ class Guide(Protocol):
     def weights(self, levels: Ints) -> Weights: ...
 
 
-def settings(knobs: Knobs, m: int, shifts: Floats) -> dict[str, float]:
+def usual_settings(knobs: Knobs, m: int) -> Settings:
     many = min(max((m - _FEW_MACHINES) / (_MANY_MACHINES - _FEW_MACHINES), 0), 1)
-    return {
-        name: low + math.sqrt(many) * (high - low) + shift * step
-        for (name, (low, high, step)), shift in zip(knobs.items(), shifts.tolist(), strict=True)
-    }
+    return {name: low + math.sqrt(many) * (high - low) for name, (low, high, _) in knobs.items()}
 
 
 class Times:

@@ -11,7 +11,7 @@ import numpy as np
 
 from noidle.arrays import Ints
 from noidle.general.heuristic.beam.arithmetic import growth, mean
-from noidle.general.heuristic.beam.guide import Knobs, Times, earliness
+from noidle.general.heuristic.beam.guide import Knobs, Settings, Times, earliness
 from noidle.general.heuristic.beam.state import Weights, whole_vectors
 
 KNOBS: Knobs = {
@@ -35,10 +35,11 @@ KNOBS: Knobs = {
 
 class WithIdle:
     KNOBS = KNOBS
+    OTHER_SETTINGS: tuple[Settings, ...] = ()
     LEAST_SLOTS = 160
     ENOUGH_WIDTH = 8000
 
-    def __init__(self, times: Times, knobs: dict[str, float], rounds: int, best: Ints) -> None:
+    def __init__(self, times: Times, knobs: Settings, rounds: int, best: Ints) -> None:
         n, m = times.n, times.m
         self._times, self._knobs = times, knobs
         place = 1 - np.arange(m) * (2 / max(m - 1, 1))

@@ -12,7 +12,7 @@ import numpy as np
 
 from noidle.arrays import Floats, Ints
 from noidle.general.heuristic.beam.arithmetic import growth, mean
-from noidle.general.heuristic.beam.guide import Knobs, Times, earliness
+from noidle.general.heuristic.beam.guide import Knobs, Settings, Times, earliness
 from noidle.general.heuristic.beam.state import Weights, whole_vectors
 
 KNOBS: Knobs = {
@@ -34,14 +34,30 @@ KNOBS: Knobs = {
     "hard_at_end": (0.21, 0.25, 0.2),
     "hard_anywhere": (-0.19, 0.12, 0.07),  # also between machines whose gap has no price
 }
+# Where a job that is long on one machine is long on all, the delays end far above Johnson's.
+_FOR_CORRELATED_TIMES: Settings = {
+    "known_delays": 0.6,
+    "first_price": 0.3,
+    "last_price": 0.72,
+    "balance": -2.2,
+    "narrow": 8.4,
+    "delay": 0.18,
+    "back": 0.84,
+    "back_share": 0.9,
+    "size": 0.98,
+    "early": 0.2,
+    "early_from": -1.3,
+    "early_from_at_first": 0.0,
+}
 
 
 class WithoutIdle:
     KNOBS = KNOBS
+    OTHER_SETTINGS = (_FOR_CORRELATED_TIMES,)
     LEAST_SLOTS = 512
     ENOUGH_WIDTH = 30
 
-    def __init__(self, times: Times, knobs: dict[str, float], rounds: int, best: Ints) -> None:
+    def __init__(self, times: Times, knobs: Settings, rounds: int, best: Ints) -> None:
         n, m = times.n, times.m
         self._times, self._knobs = times, knobs
         front = times.least_delays.astype(np.float64)

@@ -5,9 +5,8 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from noidle.arrays import Floats
 from noidle.general.heuristic.beam.costs import Costs, bytes_of_guides
-from noidle.general.heuristic.beam.guide import Times, settings
+from noidle.general.heuristic.beam.guide import Settings, Times, usual_settings
 from noidle.general.heuristic.beam.guide_with_idle import WithIdle
 from noidle.general.heuristic.beam.guide_without_idle import WithoutIdle
 from noidle.general.heuristic.beam.one_pass import one_pass
@@ -35,8 +34,10 @@ def passes(best: Incumbent, share: Callable[[], float]) -> Iterator[None]:
         while wanted // _GROWTH > 3 * width:
             wanted //= _GROWTH
         width = wanted
-        search.run(search.centre, width)
-        yield
+        room_for_all = search.affordable() > (len(search.starts) + 1) * width
+        for settings in search.starts if room_for_all else [search.settings]:
+            search.run(settings, width)
+            yield
     while best.carry_on():
         rest = search.affordable()
         search.run(search.varied(), rest if rest < 1.5 * target else target)
@@ -53,7 +54,8 @@ class _Passes:
         self._costs = Costs(instance, min(slots, _MOST_SLOTS))
         self._random = np.random.PCG64(best.context.seed)
         self._record = math.inf
-        self.centre = np.zeros(len(self._kind.KNOBS))  # the shifts of the best guide so far
+        self.settings = usual = usual_settings(self._kind.KNOBS, instance.m)  # the best so far
+        self.starts = [usual, *(usual | other for other in self._kind.OTHER_SETTINGS)]
 
     def affordable(self) -> int:
         """The width of a pass that takes all that is left."""
@@ -67,31 +69,36 @@ class _Passes:
         enough = max(self._kind.ENOUGH_WIDTH, costs.width_for(2 * costs.guide(self._times.rounds)))
         return min(affordable, math.isqrt(affordable * enough), costs.widest)
 
-    def varied(self) -> Floats:
-        """Uniform noise of variance 1. Only the raw stream is alike in all versions of NumPy."""
-        raw = self._random.random_raw(len(self.centre)) >> np.uint64(11)
-        shifts: Floats = self.centre + (raw / 2.0**52 - 1) * math.sqrt(3)
-        return shifts
+    def varied(self) -> Settings:
+        """With noise of variance 1. Only the raw stream is alike in all versions of NumPy."""
+        raw = self._random.random_raw(len(self.settings)) >> np.uint64(11)
+        noise = ((raw / 2.0**52 - 1) * math.sqrt(3)).tolist()
+        return {
+            name: self.settings[name] + shift * step
+            for (name, (_, _, step)), shift in zip(self._kind.KNOBS.items(), noise, strict=True)
+        }
 
     def first(self) -> None:
         costs = Costs(self._best.instance, min(self._costs.slots, _MOST_SLOTS_AT_FIRST))
-        self._pass(self.centre, 1, costs, rounds=0)
+        self._pass(self.settings, 1, costs, rounds=0)
 
-    def run(self, shifts: Floats, width: int) -> None:
+    def run(self, settings: Settings, width: int) -> None:
         best, costs = self._best, self._costs
+        if not best.carry_on():
+            return
         width = min(width, costs.widest)
         while not best.context.affords(bytes_of_guides(best.instance) + costs.bytes(width)):
             if best.budget.fixed or width == 1:  # free memory must not steer fixed work
                 best.context.stop(Status.MEMORY_LIMIT)
                 return
             width = width * 3 // 4
-        self._pass(shifts, width, costs, self._times.rounds)
+        self._pass(settings, width, costs, self._times.rounds)
 
-    def _pass(self, shifts: Floats, width: int, costs: Costs, rounds: int) -> None:
-        best, budget, kind = self._best, self._best.budget, self._kind
-        guide = kind(self._times, settings(kind.KNOBS, best.instance.m, shifts), rounds, best.order)
+    def _pass(self, settings: Settings, width: int, costs: Costs, rounds: int) -> None:
+        best, budget = self._best, self._best.budget
+        guide = self._kind(self._times, settings, rounds, best.order)
         budget.charge(costs.guide(rounds))
         reserve = max(budget.left - costs.work(width) * budget.pace, _SPARE * budget.left)
         order = one_pass(guide, costs, width, best, reserve)
         if order is not None and (objective := best.offer(order)) <= self._record:
-            self._record, self.centre = objective, shifts
+            self._record, self.settings = objective, settings
