@@ -1,7 +1,7 @@
 """Look for better orders on Taillard's instances, and keep the best of the old and the new.
 
 Without idle time they go to the package's table of best known values. With idle time they go to
-results/taillard_better.csv, if they are better than the sources of the package's table.
+results/reference/taillard_better.csv, if they are better than the sources of the package's table.
 
     improve_taillard.py --no-idle --work 1000          all 120, with 1000·n·m units of work each
     improve_taillard.py --numbers 101 102 --seed 3
@@ -19,7 +19,7 @@ from noidle.benchmarks.taillard import TAILLARD_NAMES
 ROOT = Path(__file__).parents[1]
 TABLES = {
     True: ROOT / "solver/noidle/benchmarks/taillard_no_idle.csv",
-    False: ROOT / "results/taillard_better.csv",
+    False: ROOT / "results/reference/taillard_better.csv",
 }
 Found = Iterator[tuple[noidle.Instance, list[int]]]
 

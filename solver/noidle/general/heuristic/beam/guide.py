@@ -67,7 +67,8 @@ class Times:
     def least_delays(self) -> Ints:
         """Without idle time, between the starts of each two machines, whatever the order."""
         if self.n > _MOST_JOBS_FOR_JOHNSON:
-            return np.maximum(self.surplus, 0)
+            least: Ints = np.maximum(self.surplus, 0)
+            return least
         return least_delays(self._exact) - self._shortest
 
     def delays(self, order: Ints) -> Ints:

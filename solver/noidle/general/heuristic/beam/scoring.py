@@ -87,5 +87,5 @@ def best_children(beam: Beam, pool: Pool, weights: Weights, side: int, step: int
             if count >= 2 * keep:
                 bring_least_first(keys, count, keep, keep - 1, beam.stack)
                 count, cut = keep, score_of(keys[keep - 1])
-    bring_least_first(keys, count, keep, np.int64(0), beam.stack)
+    bring_least_first(keys, count, keep, min(keep, 0), beam.stack)  # a literal 0 compiles it twice
     return min(count, keep)
