@@ -5,7 +5,7 @@
 Each check is the whole command, in a scratch repository that holds a copy of the solver. In a
 slowed check one method does a tenth more work, each method in its turn. Exits 1 on a false alarm,
 if over a tenth of the verdicts on unchanged code are inconclusive, or if over 1 slowdown in 20 is
-missed.
+missed. Other flags, such as --timing-budget, go to the command.
 """
 
 import argparse
@@ -87,23 +87,22 @@ def describe(verdicts: list[tuple[float, str]]) -> str:
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0], allow_abbrev=False)
     parser.add_argument("--checks", type=int, default=40, help="of unchanged code")
     parser.add_argument("--slowed-checks", type=int, default=20)
     parser.add_argument("--slowdown", type=float, default=1.1)
     parser.add_argument("--config", default="regression", help="with built-in methods only")
-    parser.add_argument("--jobs", help="passed on")
-    options = parser.parse_args()
+    options, passed_on = parser.parse_known_args()
     if min(options.checks, options.slowed_checks) < 1:
         parser.error("it takes at least one check of each kind")
     plan = make_plan(load_config(options.config))
-    flags = [str(Path(plan.loaded.path).resolve()), *["--jobs", options.jobs] * bool(options.jobs)]
+    flags = [str(Path(plan.loaded.path).resolve()), *passed_on]
     victims = cycle(plan.algorithms)
     quiet: list[Check] = []
     slowed: list[tuple[Check, str]] = []
     with tempfile.TemporaryDirectory() as folder:
         scratch = Scratch(Path(folder), flags)
-        scratch.check("--no-time")  # compiles
+        scratch.check("--timing-budget", "1")  # compiles
         for _ in range(options.checks + options.slowed_checks):  # both kinds, evenly mixed
             if len(quiet) / options.checks <= len(slowed) / options.slowed_checks:
                 quiet.append(scratch.check())

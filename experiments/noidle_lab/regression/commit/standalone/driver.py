@@ -39,8 +39,12 @@ class Driver:
             self._solvers = solvers.Functions(file, setup["root"], forgetter)
 
     def load(self, request: Message) -> Message:
-        lacks = self._solvers.lacks(request["entry"], request["parameters"])
-        gc.freeze()  # or a collection in a timed call would go through all that was imported
+        gc.disable()
+        try:
+            lacks = self._solvers.lacks(request["entry"], request["parameters"])
+        finally:
+            gc.freeze()  # or a collection in a timed call would go through all that was imported
+            gc.enable()
         return {"lacks": lacks} if lacks else {}
 
     def answer(self, task: Message) -> Message:
@@ -129,6 +133,7 @@ def _described(error: BaseException, root: Path) -> Message:
 
 
 def main() -> None:
+    gc.disable()  # until all is loaded, which makes many objects and no garbage
     connection = Connection(int(sys.argv[1]))
     os.set_inheritable(connection.fileno(), False)
     os.dup2(2, 1)  # what algorithms print is no result
