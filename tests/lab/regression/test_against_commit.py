@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import textwrap
+import threading
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,7 @@ import noidle
 from noidle_lab.command.cli import main
 from noidle_lab.regression.commit import exports, sequential, timing
 from noidle_lab.regression.commit.repository import Repository
+from noidle_lab.regression.commit.standalone import stopwatch
 
 SPT = "def solve(instance):\n    return instance.b.argsort()\n"
 MINE = "{name: mine, function: mine.py:solve}"
@@ -196,6 +198,17 @@ def test_a_run_that_now_fails_is_explained(project, source, says):
     assert says in text
 
 
+def test_a_file_that_the_commit_lacks_is_named(project):
+    reads = "open(__file__[:-2] + 'txt').close(); return"
+    project.write("mine.py", SPT.replace("return", reads))
+    project.commit()
+    project.write("mine.txt", "")
+    status, text = project.check()
+    assert status == 0
+    assert "mine has runs that fail at HEAD" in text
+    assert "mine.txt' (mine.py, line 2)" in text
+
+
 def test_in_a_checkout_each_version_runs_its_own_solver(project):
     solver = project.folder / "solver" / "noidle"
     unwanted = shutil.ignore_patterns("__pycache__")
@@ -266,3 +279,16 @@ def test_exports_are_kept_and_bounded_and_one_in_use_stays(project, monkeypatch)
     with exports.exported(repository, trees[4]):
         assert not first.exists()
         assert len(list(files.parent.parent.iterdir())) == 2
+
+
+def test_the_waits_of_a_thread_that_has_ended_are_not_charged(monkeypatch):
+    monkeypatch.setattr(threading.Thread, "start", threading.Thread.start)  # to be put back
+    main = threading.get_native_id()
+    monkeypatch.setattr(stopwatch, "_threads", lambda: [main])
+    monkeypatch.setattr(stopwatch, "_nanoseconds_waited", lambda thread: 10**9 * (thread != main))
+    waits = stopwatch._Waits()
+    waits.restart()
+    worker = threading.Thread(target=lambda: None)
+    worker.start()
+    worker.join()
+    assert waits.seconds() == 1

@@ -39,12 +39,11 @@ class Audience(Protocol):
 
 @dataclass(frozen=True)
 class CommitCheck:
-    """`before` and `after` are tables of runs, and `series` has what each pair measured."""
+    """`before` and `after` are tables of runs."""
 
     comparison: Comparison
     before: pd.DataFrame
     after: pd.DataFrame
-    series: Mapping[str, Series]
 
 
 def check_commit(
@@ -80,10 +79,10 @@ def check_commit(
         changes=exact_changes(pairs, same_highs=True),
         qualities=quality_changes(pairs, MARGIN),
         speeds=speeds if budget else None,
-        notes=_notes_on_timing(series, pairs) + notes,
+        notes=_notes_on_timing(series, pairs) + _notes_on_failures(before, versions) + notes,
         failures=failures,
     )
-    return CommitCheck(comparison, tables[0], tables[1], series)
+    return CommitCheck(comparison, tables[0], tables[1])
 
 
 def _left_out(plan: Plan, versions: Versions, answerer: Answerer) -> dict[str, str]:
@@ -161,6 +160,18 @@ def _timed(
         )
         time_in_pairs(versions, list(series.values()), budget=budget, memory=memory, on_pair=tell)
     return series
+
+
+def _notes_on_failures(before: Answers, versions: Versions) -> list[str]:
+    """One for each algorithm. It may only have missed a file that is not committed."""
+    return list(
+        {
+            name: f"{name} has runs that fail at {versions.before.label}: {answer.message}"
+            for run, answer in before.items()
+            if answer.status in _HEADINGS
+            for name in [run.task.algorithm.name]
+        }.values()
+    )
 
 
 def _notes_on_timing(series: Mapping[str, Series], pairs: pd.DataFrame) -> list[str]:

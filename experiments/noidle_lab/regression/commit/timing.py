@@ -24,6 +24,7 @@ from noidle_lab.regression.speed import Pace, SpeedChange
 
 _SAMPLE_SECONDS = 1.5  # of an algorithm's runs, made once by both versions
 _SHORTEST_TURN = 0.002
+_A_HICCUP = 0.05  # seconds that any run may lose once
 # A pair's turns take about as long as starting it did. An algorithm needs its share of that only
 # until it has had enough rounds and turns for the processes' own noise to be what remains.
 _SECONDS_OF_TURNS = 2.0
@@ -57,7 +58,7 @@ def sample(seconds: Mapping[Run, Pair]) -> list[Run]:
     suspect = max(seconds, key=lambda run: seconds[run][1] - 2 * seconds[run][0])
     before, after = seconds[suspect]
     total = sum(each for each, _ in seconds.values())
-    if after - 2 * before > (TOLERANCE - 1) * total and suspect not in chosen:
+    if after - 2 * before > max((TOLERANCE - 1) * total, _A_HICCUP) and suspect not in chosen:
         chosen.append(suspect)
     return chosen or [min(seconds, key=seconds.__getitem__)]
 

@@ -40,8 +40,8 @@ class Version:
         """Ours, but a package that is installed from the repository comes from this version."""
         folders = [self.solver] if self.solver else []
         for entry in (Path(entry).resolve() for entry in sys.path if entry):
-            is_source = not entry.is_relative_to(sys.prefix) and self.place_of(entry).exists()
-            folders.append(self.place_of(entry) if is_source else entry)
+            is_tracked = any(self.place_of(entry).glob("*"))  # not a .venv, nor a submodule
+            folders.append(self.place_of(entry) if is_tracked else entry)
         return [str(folder) for folder in (*folders, self.files)]
 
 

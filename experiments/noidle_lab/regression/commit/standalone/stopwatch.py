@@ -5,6 +5,7 @@ import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -24,6 +25,7 @@ class Stopwatch(event.Listener):  # type: ignore[misc]
         self.compiling = self.paused = self._started = 0.0
         self._on_compiling = on_compiling
         self._compiles: list[float] = []  # when each began; they nest
+        self._waits = _Waits()
         event.register("numba:compiler_lock", self)
 
     @property
@@ -32,13 +34,14 @@ class Stopwatch(event.Listener):  # type: ignore[misc]
 
     def time(self, call: Callable[[], Any]) -> Reading:
         self.compiling = self.paused = 0.0
-        waited, used = _waited_for_a_core(), time.process_time()
+        self._waits.restart()
+        used = time.process_time()
         self._started = time.perf_counter()
         returned = call()
         wall = time.perf_counter() - self._started
         # CPU time is the floor, since the call's threads may have waited for each other.
         used = time.process_time() - used
-        own = min(max(wall - (_waited_for_a_core() - waited), used), wall)
+        own = min(max(wall - self._waits.seconds(), used), wall)
         share = max(1 - (self.compiling + self.paused) / wall, 1e-6)
         return Reading(returned, wall * share, own * share)
 
@@ -69,9 +72,39 @@ def _threads() -> list[int]:
         return []
 
 
-def _waited_for_a_core() -> float:
-    nanoseconds = 0
-    for thread in _threads():
-        with suppress(OSError, IndexError):
-            nanoseconds += int(Path(f"/proc/self/task/{thread}/schedstat").read_bytes().split()[1])
-    return nanoseconds / 1e9
+class _Waits:
+    """How long this process's threads have been ready to run while something else had the core."""
+
+    def __init__(self) -> None:
+        self._ended: dict[int, int] = {}  # nanoseconds, by thread
+        self._at_start: dict[int, int] = {}
+        start = threading.Thread.start
+
+        def start_watched(thread: Any) -> None:
+            thread.run = partial(self._run, thread.run)
+            start(thread)
+
+        threading.Thread.start = start_watched  # type: ignore[method-assign, assignment]
+
+    def restart(self) -> None:
+        self._ended.clear()
+        self._at_start = {thread: _nanoseconds_waited(thread) for thread in _threads()}
+
+    def seconds(self) -> float:
+        now = {thread: _nanoseconds_waited(thread) for thread in _threads()} | self._ended
+        return sum(max(each - self._at_start.get(key, 0), 0) for key, each in now.items()) / 1e9
+
+    def _run(self, run: Callable[[], None]) -> None:
+        """Linux forgets a thread's waits when it ends, and HiGHS gets a new thread each time."""
+        try:
+            run()
+        finally:
+            thread = threading.get_native_id()
+            self._ended[thread] = _nanoseconds_waited(thread)
+
+
+def _nanoseconds_waited(thread: int) -> int:
+    try:
+        return int(Path(f"/proc/self/task/{thread}/schedstat").read_bytes().split()[1])
+    except (OSError, IndexError):
+        return 0
