@@ -42,15 +42,15 @@ def misfit(instance: Instance) -> str | None:
 
 
 def run(instance: Instance, context: Context) -> Outcome:
-    if name := _exact_method(instance, context):
-        outcome = _limited(_load(name).run, DEFAULT_SECONDS, instance, context)
-        return replace(outcome, method=outcome.method or name)
-    if math.isfinite(context.time_limit) or "work" in context.parameters:
-        return _without_proof(instance, context)
-    outcome = _limited(_without_proof, heuristic.DEFAULT_SECONDS, instance, context)
-    if context.stopped_by is Status.TIME_LIMIT:
-        context.stopped_by = None  # as with `heuristic`, it has simply ended
-    return outcome
+    name = _exact_method(instance, context)
+    if instance.is_equal_first and name in (None, "two_machine"):
+        # These know nothing of the equal times, and the greedy order and its bound do.
+        greedy = first_answer(instance, types_of(instance))
+        outcome = _by(name, instance, context)
+        order = min(greedy.order, outcome.order, key=lambda o: evaluate(instance, o).objective)
+        bound = max(greedy.lower_bound, outcome.lower_bound)
+        return replace(outcome, order=order, lower_bound=bound)
+    return _by(name, instance, context)
 
 
 def warm_up() -> None:
@@ -93,6 +93,18 @@ def _for_equal_first(instance: Instance, context: Context) -> str | None:
     return "subsets" if affordable and sets <= _SETS_PER_SQUARED_LEVEL * levels**2 else "levels"
 
 
+def _by(name: str | None, instance: Instance, context: Context) -> Outcome:
+    if name:
+        outcome = _limited(_load(name).run, DEFAULT_SECONDS, instance, context)
+        return replace(outcome, method=outcome.method or name)
+    if math.isfinite(context.time_limit) or "work" in context.parameters:
+        return _without_proof(instance, context)
+    outcome = _limited(_without_proof, heuristic.DEFAULT_SECONDS, instance, context)
+    if context.stopped_by is Status.TIME_LIMIT:
+        context.stopped_by = None  # as with `heuristic`, it has simply ended
+    return outcome
+
+
 def _limited(method: Run, default_seconds: float, instance: Instance, context: Context) -> Outcome:
     if math.isfinite(context.time_limit):
         return method(instance, context)
@@ -105,13 +117,10 @@ def _limited(method: Run, default_seconds: float, instance: Instance, context: C
 
 
 def _without_proof(instance: Instance, context: Context) -> Outcome:
-    greedy = first_answer(instance, types_of(instance)) if instance.is_equal_first else None
     outcome: Outcome = _load("many_machines").run_briefly(instance, context)
-    note = "No fast exact method applies, so this is the best that the heuristic found."
-    if greedy:
-        order = min(greedy.order, outcome.order, key=lambda o: evaluate(instance, o).objective)
-        outcome = Outcome(order, max(greedy.lower_bound, outcome.lower_bound), notes=outcome.notes)
-        note = f"No fast exact method applies: {_load('levels').misfit(instance)}."
     if outcome.nodes and outcome.lower_bound == evaluate(instance, outcome.order).objective:
-        return replace(outcome, method="many_machines")
+        return replace(outcome, method="many_machines")  # its short try was enough
+    note = "No fast exact method applies, so this is the best that the heuristic found."
+    if instance.is_equal_first:
+        note = f"No fast exact method applies: {_load('levels').misfit(instance)}."
     return replace(outcome, method="heuristic", nodes=None, notes=(note, *outcome.notes))

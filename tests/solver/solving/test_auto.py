@@ -6,7 +6,8 @@ import pytest
 from hypothesis import given
 
 from known import equal_first, known
-from noidle import InputError, Instance, solve
+from noidle import InputError, Instance, benchmark, best_known, solve
+from noidle.general import heuristic
 from noidle.solving import auto
 from oracles import best_permutation
 
@@ -61,6 +62,24 @@ def test_an_exact_method_stops_at_the_default_limit_and_says_so(monkeypatch):
     result = solve(Instance.equal_first(400, uniform(200, 1000)))
     assert (result.method, result.status) == ("levels", "time_limit")
     assert "default of 0.2 s" in result.notes[-1]
+
+
+def test_with_no_proof_in_reach_it_ends_at_the_heuristics_default(monkeypatch):
+    monkeypatch.setattr(heuristic, "DEFAULT_SECONDS", 0.2)
+    result = solve(benchmark("ta081"))
+    assert (result.method, result.status) == ("heuristic", "feasible")
+    assert [note for note in result.notes if "default" in note] == [
+        "No time limit was given, so it stopped at the default of 0.2 s."
+    ]
+
+
+@pytest.mark.parametrize("no_idle", [False, True])
+def test_for_the_same_work_it_has_a_better_bound_than_the_heuristic(no_idle):
+    instance, settings = benchmark("ta041", no_idle), {"parameters": {"work": 400_000}}
+    plain, first, again = (solve(instance, m, **settings) for m in ("heuristic", "auto", "auto"))
+    assert (first.objective, first.lower_bound) == (again.objective, again.lower_bound)
+    assert first.objective <= 1.002 * plain.objective
+    assert plain.lower_bound < first.lower_bound < (best_known(instance) or first.objective)
 
 
 @pytest.mark.parametrize("method", ["I22", "levels", "subsets", "closed_form"])

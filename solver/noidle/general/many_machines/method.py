@@ -1,7 +1,6 @@
 """Divide the budget among the heuristic, the priced bound and the sweep."""
 
 import math
-from collections.abc import Iterator
 
 import numpy as np
 
@@ -11,7 +10,7 @@ from noidle.general import heuristic
 from noidle.general.many_machines.incumbent import Incumbent
 from noidle.general.many_machines.priced import could_be_priced, over_sets, priced_bound
 from noidle.general.many_machines.share import Share
-from noidle.general.many_machines.sweep import MOST_JOBS, Sweep
+from noidle.general.many_machines.sweep import MOST_JOBS, Sweep, Widening
 from noidle.instance import MAX_OBJECTIVE, Instance
 from noidle.outcome import Outcome
 from noidle.result import Status
@@ -19,11 +18,11 @@ from noidle.schedule import evaluate
 
 PARAMETERS = heuristic.PARAMETERS
 # Parts of the budget.
-_FIRST_ORDER, _GLANCE, _PRICES, _ATTEMPT, _HEURISTIC = 0.01, 0.02, 0.12, 0.1, 0.5
-_MOST_WORK_FOR_FIRST_ORDER = 20_000
+_FIRST_ORDER, _GLANCE, _ATTEMPT, _HEURISTIC = 0.01, 0.02, 0.1, 0.5
+SHARE_FOR_PRICES = 0.12
+_MOST_WORK_FOR_FIRST_ORDER, _MOST_WORK_FOR_GLANCE = 20_000, 2_000_000
 _SECONDS_TO_PLAN_FOR = 60  # if a proof has no limit
 _ALWAYS_WITHIN_REACH = 12
-_FIRST_WIDTH, _WIDENING = 256, 16
 
 
 def misfit(instance: Instance) -> str | None:
@@ -33,14 +32,18 @@ def misfit(instance: Instance) -> str | None:
 def run(instance: Instance, context: Context) -> Outcome:
     if instance.n > MOST_JOBS:
         return run_briefly(instance, context)
-    return _Solve(instance, context, _SECONDS_TO_PLAN_FOR).prove()
+    seconds = _SECONDS_TO_PLAN_FOR if math.isinf(context.time_limit) else context.time_limit
+    return _Solve(instance, context, math.inf, seconds).prove()
 
 
 def run_briefly(instance: Instance, context: Context) -> Outcome:
     """The heuristic, after a short try for a proof and for a better bound."""
     if instance.n > MOST_JOBS and not could_be_priced(instance):
         return heuristic.run(instance, context)
-    return _Solve(instance, context, heuristic.DEFAULT_SECONDS).approximate()
+    work, seconds = context.parameters.get("work", math.inf), context.time_limit
+    if math.isinf(work) and math.isinf(seconds):
+        seconds = heuristic.DEFAULT_SECONDS
+    return _Solve(instance, context, work, seconds).approximate()
 
 
 def is_within_reach(instance: Instance, seconds: float) -> bool:
@@ -66,50 +69,44 @@ def warm_up() -> None:
 
 
 class _Solve:
-    def __init__(self, instance: Instance, context: Context, default_seconds: float) -> None:
+    """`work` and `seconds` are the budget that the shares are parts of."""
+
+    def __init__(self, instance: Instance, context: Context, work: float, seconds: float) -> None:
         self._instance, self._context = instance, context
-        self._work: int | None = context.parameters.get("work")
-        self._seconds = context.time_limit
-        if math.isinf(self._seconds) and self._work is None:
-            self._seconds = default_seconds
+        self._work, self._seconds = work, seconds
         # With few jobs the heuristic soon has nothing left to find, and should not delay the proof.
-        self._ample = 2 ** min(instance.n, MOST_JOBS) * instance.m / 20
+        self._ample = min(2**instance.n, instance.n**5) * instance.m / 40
         bound = bounds.lower_bound(instance)
-        work = min(self._share(_FIRST_ORDER).size, self._ample / 64, _MOST_WORK_FOR_FIRST_ORDER)
+        work = min(self._share(_FIRST_ORDER).size, self._ample / 32, _MOST_WORK_FOR_FIRST_ORDER)
         order = heuristic.improve(instance, context, work=int(work), bound=bound)
         self._best = Incumbent(instance, context, order, evaluate(instance, order).objective, bound)
-        self._sweep = Sweep(self._best) if instance.n <= MOST_JOBS else None
+        self._widening = Widening(self._best) if instance.n <= MOST_JOBS else None
 
     def prove(self) -> Outcome:
-        self._spend(self._passes(_FIRST_WIDTH, _FIRST_WIDTH), self._share(_ATTEMPT))
+        self._search(self._share(_ATTEMPT), just_one=True)
         self._price()
-        passes = self._passes(_FIRST_WIDTH * _WIDENING, math.inf)
-        self._spend(passes, self._share(_ATTEMPT, self._ample))
-        if self._work is None:
-            self._improve(int(self._share(_HEURISTIC, self._ample / 2).size))
-        else:
-            self._improve(self._work)
-        self._spend(passes, Share(self._context, math.inf, math.inf))
+        self._search(self._share(_ATTEMPT, self._ample))
+        self._improve(int(self._share(_HEURISTIC, self._ample).size))
+        self._search(Share(self._context, math.inf, math.inf))
         if self._goes_on():
             self._context.stop(Status.MEMORY_LIMIT)
         return self._outcome()
 
     def approximate(self) -> Outcome:
         self._price()
-        self._spend(self._passes(_FIRST_WIDTH, math.inf), self._share(_GLANCE))
-        self._improve(self._work)
+        self._search(self._share(_GLANCE, _MOST_WORK_FOR_GLANCE))
+        self._improve(None)
         return self._outcome()
 
     def _share(self, part: float, most_work: float = math.inf) -> Share:
-        work = math.inf if self._work is None else part * self._work
-        return Share(self._context, min(work, most_work), part * self._seconds)
+        return Share(self._context, min(part * self._work, most_work), part * self._seconds)
 
     def _goes_on(self) -> bool:
         return not (self._best.is_proved or self._context.should_stop())
 
-    def _improve(self, work: int | None) -> None:
+    def _improve(self, default_work: int | None) -> None:
         if self._goes_on():
-            best = self._best
+            best, work = self._best, self._context.parameters.get("work", default_work)
             best.offer(
                 heuristic.improve(
                     self._instance, self._context, work=work, start=best.order, bound=best.bound
@@ -117,33 +114,21 @@ class _Solve:
             )
 
     def _price(self) -> None:
-        if self._goes_on() and (priced := priced_bound(self._instance, self._share(_PRICES))):
+        if self._goes_on() and (
+            priced := priced_bound(self._instance, self._share(SHARE_FOR_PRICES))
+        ):
             self._best.raise_bound(priced.value)
-            if self._sweep:
-                self._sweep.use(priced)
+            if self._widening:
+                self._widening.sweep.use(priced)
 
-    def _spend(self, steps: Iterator[float], share: Share) -> None:
-        while self._goes_on() and share.used < 1 and (work := next(steps, None)) is not None:
-            share.spend(work)
-
-    def _passes(self, width: int, most: float) -> Iterator[float]:
-        """Narrow passes while they find better orders, then the widest that the memory allows."""
-        while self._sweep and width:
-            if not self._context.affords(self._sweep.bytes_for(width)):
-                most = width = self._sweep.widest(self._context.memory_limit)
-                if width == 0:
-                    return
-            before = self._best.objective
-            try:
-                yield from self._sweep.one_pass(width)
-            except MemoryError:  # the system grants less than it seemed to have
-                most = width = width // 4
-                continue
-            if width >= most:
-                return
-            is_fruitful = width == _FIRST_WIDTH or self._best.objective < before
-            width = width * _WIDENING if is_fruitful else self._context.memory_limit
+    def _search(self, share: Share, *, just_one: bool = False) -> None:
+        """Passes until the share is used. One that is left unfinished gives its memory back."""
+        if self._widening and self._goes_on():
+            for work in self._widening.passes(just_one=just_one):
+                share.spend(work)
+                if share.used >= 1 or not self._goes_on():
+                    break
 
     def _outcome(self) -> Outcome:
-        labels = self._sweep.labels if self._sweep else None
+        labels = self._widening.sweep.labels if self._widening else None
         return Outcome(self._best.order, self._best.bound, nodes=labels)

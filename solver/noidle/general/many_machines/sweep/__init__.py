@@ -5,10 +5,12 @@ completion of a label is one that costs less. The search keeps this true: if any
 ceiling, some label that it holds, or has cut off and noted the bound of, has an optimal completion.
 
 `forward` has the labels, bounds and rules with idle time, and `two_ended` those without. `layers`
-holds labels, `extending` makes one layer from the last, and `passes` runs it all within limits.
+holds labels, `extending` makes one layer from the last, `passes` goes through them all, and
+`widening` says how many labels a pass may keep.
 """
 
 from noidle.general.many_machines.sweep.passes import Sweep
 from noidle.general.many_machines.sweep.shop import MOST_JOBS
+from noidle.general.many_machines.sweep.widening import Widening
 
-__all__ = ["MOST_JOBS", "Sweep"]
+__all__ = ["MOST_JOBS", "Sweep", "Widening"]

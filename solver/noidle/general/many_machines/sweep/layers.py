@@ -110,7 +110,7 @@ def sets_after(facts: Ints, trail: int) -> tuple[int, int]:
 def _slot(facts: Ints, links: Links, trail: int) -> int:
     sets, last = sets_after(facts, trail), len(links.slots) - 1
     mixed = sets[0] * _SCATTER
-    slot = (mixed ^ mixed >> 32 ^ sets[1]) * _SCATTER >> 63 - lowest_bit(last + 1) & last
+    slot: int = (mixed ^ mixed >> 32 ^ sets[1]) * _SCATTER >> 63 - lowest_bit(last + 1) & last
     while links.slots[slot]:
         if sets_after(facts, links.arcs[links.slots[slot] - 1, FIRST_TRAIL]) == sets:
             break
