@@ -13,18 +13,19 @@ from noidle import Instance
 from noidle.context import Context
 from noidle.general.reduction import Reduction
 from noidle.general.two_machine.detours import find_detours
+from noidle.general.two_machine.effort import Effort
 from noidle.general.two_machine.graph import graph_bound, trimmed
 from noidle.general.two_machine.guide import graph_guide, table_guide
 from noidle.general.two_machine.network import new_network
-from noidle.general.two_machine.part import Effort
 from noidle.general.two_machine.prices import choose_first_prices, improve_prices
-from noidle.general.two_machine.refine import refined
-from noidle.general.two_machine.search import Search
-from noidle.general.two_machine.smoothing import cool_prices
+from noidle.general.two_machine.refine import Detail, refined
+from noidle.general.two_machine.search import search
+from noidle.general.two_machine.smoothing import COLD, cool_prices
 from noidle.general.two_machine.sweep import sweep
 from noidle.general.two_machine.table import new_table
 
 KINDS = ("ties", "equal jobs", "zeros", "plain", "huge", "huge and near", "wide")
+STAGES = ("a table", "a graph", *(f"a graph of {steps}-step nodes" for steps in (1, 2, 3)))
 WIDE_ENOUGH = 10**5
 
 
@@ -70,21 +71,21 @@ def check_stages(instance, random):
     if random.integers(4) == 0:  # any prices must do
         network.prices[:] = random.integers(-1, 2, instance.n) * network.dearest_price
     else:
-        choose_first_prices(network, table)
+        choose_first_prices(network, table, context)
 
     bound = improve_prices(network, table, cutoff, int(random.integers(4)), context)
     assert bound <= least
     guide, stages = table_guide(table), int(random.integers(5))
+    bits = int(random.integers(3)) if stages == 1 else 0
     for steps in range(stages):
-        graph = refined(network, guide, steps, cutoff, WIDE_ENOUGH, context)
-        if random.integers(8) == 0:
-            heat = network.scale * (1.0 + instance.times.mean())
-            bound = cool_prices(network, graph, cutoff, (heat / 8, heat / 8), context)
+        graph = refined(network, guide, Detail(steps, bits), cutoff, WIDE_ENOUGH, context)
+        if random.integers(16) == 0:
+            bound = cool_prices(network, graph, cutoff, COLD, context)
         else:
             bound = graph_bound(network, graph)
         assert bound <= least
         graph = trimmed(network, graph, cutoff)
-        guide = graph_guide(graph, find_detours(network, graph, cutoff - bound, context))
+        guide = graph_guide(graph, find_detours(network, graph, cutoff, context))
         if steps + 1 < stages:
             guide = graph_guide(graph)
 
@@ -93,7 +94,7 @@ def check_stages(instance, random):
     if not np.array_equal(swept.order, all_orders(instance.n)[first]):
         assert width < WIDE_ENOUGH
         assert swept.bound <= least
-    return Counter({f"sweep of graph {stages}" if stages else "sweep of a table": 1})
+    return Counter({"sweep of " + ("a rounded graph" if bits else STAGES[stages]): 1})
 
 
 def check_search(instance, random):
@@ -102,14 +103,13 @@ def check_search(instance, random):
     second_best = np.where(totals > totals.min(), totals, totals.max()).argmin()
     start = all_orders(instance.n)[random.choice([totals.argmax(), second_best])]
     effort = Effort(
-        width=1,
-        rounds=int(random.integers(2)),
-        cells=int(random.choice([4, 4096])),
+        first_width=1,
+        first_rounds=int(random.integers(2)),
+        first_cells=int(random.choice([4, 4096])),
         growth=2,
         arcs_per_label=int(random.choice([1, 1000])),
     )
-    context = Context()
-    outcome = Search(Reduction(instance), start, context).run(effort)
+    outcome = search(Reduction(instance), start, effort, Context())
     found = totals[(all_orders(instance.n) == outcome.order).all(axis=1)]
     assert found.tolist() == [outcome.lower_bound] == [totals.min()]
     return Counter({"whole search": 1})

@@ -15,8 +15,8 @@ from numpy.typing import NDArray
 
 from noidle.arrays import Ints
 from noidle.context import Context
-from noidle.general.two_machine.graph import Graph
-from noidle.general.two_machine.network import Network, step
+from noidle.general.two_machine.graph import Graph, arc_cost
+from noidle.general.two_machine.network import Network
 from noidle.runtime.jit import hot_kernel
 
 Bytes = NDArray[np.uint8]
@@ -35,9 +35,9 @@ def bytes_per_node(jobs: int) -> int:
     return 32 * -(-jobs // 16)  # whole vectors
 
 
-def find_detours(network: Network, graph: Graph, gap: int, context: Context) -> Detours | None:
-    """For a trimmed graph, fine enough for detours of up to `gap`. None if it is stopped."""
-    n = len(network.a)
+def find_detours(network: Network, graph: Graph, cutoff: int, context: Context) -> Detours | None:
+    """For a trimmed graph, in a unit that suits `cutoff`. None if it is stopped."""
+    n, gap = len(network.a), cutoff - network.first_cost - int(graph.rest[0])
     extra = np.empty((len(graph.lag), bytes_per_node(n)), dtype=np.uint8)
     detours, ends = Detours(gap // _MOST + 1, extra), extra[graph.tail[-1] + 1 :]
     ends[:] = 0
@@ -73,7 +73,7 @@ def longest_detour(detours: Detours, node: int, marks: Bytes, job: int) -> int:
 
 @hot_kernel
 def _fill(network: Network, graph: Graph, position: int, detours: Detours) -> None:
-    layers, tail, head, jobs, lag, rest = graph
+    layers, tail, head, jobs, _, rest = graph
     half = detours.extra.shape[1] // 2
     for arc in range(layers[position], layers[position + 1]):
         node, job = tail[arc], jobs[arc]
@@ -81,7 +81,7 @@ def _fill(network: Network, graph: Graph, position: int, detours: Detours) -> No
         if arc == 0 or tail[arc - 1] != node:
             for column in range(len(own)):
                 own[column] = _MOST
-        excess = step(network, position, lag[node], job)[1] + rest[head[arc]] - rest[node]
+        excess = arc_cost(network, graph, position, arc) + rest[head[arc]] - rest[node]
         added = np.uint8(min(excess // detours.unit, _MOST))
         room = np.uint8(_MOST - added)
         # Whoever takes the job here has not left it out, and must leave it out from now on.

@@ -1,6 +1,7 @@
 """What is left of the network, as lists of nodes and arcs. Several nodes may share a state.
 
 Nodes are numbered by position, from the one source. Arcs are sorted by tail, and then by job.
+With long times a node's lag may be rounded; `arc_cost` allows for that.
 """
 
 from typing import NamedTuple
@@ -9,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from noidle.arrays import Ints
-from noidle.general.two_machine.network import NEVER, Network, step
-from noidle.runtime.jit import kernel
+from noidle.general.two_machine.network import NEVER, Network, most_lost, step
+from noidle.runtime.jit import hot_kernel, kernel
 
 Indices = NDArray[np.uint32]  # unsigned, so that Numba does not test them for wrapping around
 
@@ -22,6 +23,11 @@ class Graph(NamedTuple):
     job: Indices
     lag: Ints  # per node
     rest: Ints  # per node, the cheapest way to finish
+
+    @property
+    def size(self) -> int:
+        """In bytes."""
+        return sum(array.nbytes for array in self)
 
 
 def graph_bound(network: Network, graph: Graph) -> int:
@@ -46,12 +52,19 @@ def trimmed(network: Network, graph: Graph, cutoff: int) -> Graph:
     return smaller
 
 
+@hot_kernel
+def arc_cost(network: Network, graph: Graph, position: int, arc: int) -> int:
+    """The cost of its step, less all that a shorter lag at its head could lose."""
+    lag, cost = step(network, position, graph.lag[graph.tail[arc]], graph.job[arc])
+    return cost - most_lost(network, position + 1, graph.lag[graph.head[arc]], lag)
+
+
 @kernel
 def _backward(network: Network, graph: Graph) -> None:
-    layers, tail, head, job, lag, rest = graph
+    layers, tail, head, _, _, rest = graph
     for position in range(len(network.a) - 1, -1, -1):
         for arc in range(np.uint64(layers[position]), np.uint64(layers[position + 1])):
-            _, cost = step(network, position, lag[tail[arc]], job[arc])
+            cost = arc_cost(network, graph, position, arc)
             rest[tail[arc]] = min(rest[tail[arc]], cost + rest[head[arc]])
 
 
@@ -60,11 +73,11 @@ def _list_cheap_arcs(
     network: Network, graph: Graph, spent: Ints, cutoff: int, arcs: Indices, new_layers: Ints
 ) -> None:
     """`spent` becomes the cheapest way to each node that these arcs reach."""
-    layers, tail, head, job, lag, rest = graph
+    layers, tail, head, _, _, rest = graph
     size = 0
     for position in range(len(network.a)):
         for arc in range(np.uint64(layers[position]), np.uint64(layers[position + 1])):
-            cost = spent[tail[arc]] + step(network, position, lag[tail[arc]], job[arc])[1]
+            cost = spent[tail[arc]] + arc_cost(network, graph, position, arc)
             if spent[tail[arc]] < NEVER and cost + rest[head[arc]] < cutoff:
                 spent[head[arc]] = min(spent[head[arc]], cost)
                 arcs[size] = arc

@@ -1,4 +1,4 @@
-"""The moves from each node and the bounds after them, from a table or from a graph."""
+"""The moves from each node and the bounds after them, from a table, a graph or both."""
 
 from typing import NamedTuple
 
@@ -16,7 +16,8 @@ class Guide(NamedTuple):
     first_arc: Ints  # per node, and then the number of arcs
     head: Indices
     job: Indices
-    rest: Ints  # per node; empty if the table has it
+    lag: Ints  # per node, like `rest`; both are empty if there is only the table
+    rest: Ints
     table: Table
     detours: Detours
 
@@ -25,9 +26,12 @@ def table_guide(table: Table) -> Guide:
     """One node, with a loop for each job."""
     n = len(table.rest) - 1
     head, job = np.zeros(n, dtype=np.uint32), np.arange(n, dtype=np.uint32)
-    return Guide(np.array([0, n]), head, job, np.empty(0, dtype=np.int64), table, NO_DETOURS)
+    nothing = np.empty(0, dtype=np.int64)
+    return Guide(np.array([0, n]), head, job, nothing, nothing, table, NO_DETOURS)
 
 
-def graph_guide(graph: Graph, detours: Detours = NO_DETOURS) -> Guide:
+def graph_guide(graph: Graph, detours: Detours = NO_DETOURS, table: Table | None = None) -> Guide:
     first_arc = graph.tail.searchsorted(np.arange(len(graph.lag) + 1, dtype=np.uint32))
-    return Guide(first_arc, graph.head, graph.job, graph.rest, _NO_TABLE, detours)
+    return Guide(
+        first_arc, graph.head, graph.job, graph.lag, graph.rest, table or _NO_TABLE, detours
+    )

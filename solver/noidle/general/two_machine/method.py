@@ -7,9 +7,9 @@ import numpy as np
 from noidle.context import Context
 from noidle.general import heuristic
 from noidle.general.reduction import Reduction
+from noidle.general.two_machine.effort import Effort, effort_for
 from noidle.general.two_machine.network import finest_scale
-from noidle.general.two_machine.part import Effort
-from noidle.general.two_machine.search import Search
+from noidle.general.two_machine.search import search
 from noidle.instance import Instance
 from noidle.outcome import Outcome
 
@@ -30,15 +30,13 @@ def run(instance: Instance, context: Context) -> Outcome:
     if not finest_scale(reduction.instance):
         return _without_network(instance, context, "so many jobs with such long times")
     order = heuristic.improve(instance, context, work=_WORK_PER_SQUARED_JOB * instance.n**2)
-    return Search(reduction, order, context).run(Effort())
+    return search(reduction, order, effort_for(int(reduction.instance.times.max())), context)
 
 
 def warm_up() -> None:
     heuristic.warm_up()
-    instance = Instance([[8, 5, 9, 7, 1, 9, 4, 6, 2], [2, 1, 8, 8, 3, 3, 6, 9, 7]], no_idle=False)
-    context = Context()
-    with context.catching_interrupts():
-        Search(Reduction(instance), np.arange(instance.n), context).run(Effort(1, 0))
+    instance = Instance(np.arange(32).reshape(2, 16) ** 3 % 97, no_idle=False)
+    search(Reduction(instance), np.arange(instance.n), Effort(1, first_rounds=0), Context())
 
 
 def _without_network(instance: Instance, context: Context, cause: str) -> Outcome:

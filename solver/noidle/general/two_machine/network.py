@@ -43,6 +43,10 @@ class Network(NamedTuple):
         return _DEAREST_PRICE * self.scale * len(self.a) * int(max(self.a.max(), self.b.max()))
 
     @property
+    def mean_time(self) -> float:
+        return float(self.a.sum() + self.b.sum()) / (2 * len(self.a))
+
+    @property
     def first_cost(self) -> int:
         """What a path owes before its first step."""
         return self.scale * len(self.a) * self.earliest + int(self.prices.sum())

@@ -1,153 +1,149 @@
 """The work on one network, with ever more effort: first on a table, then on ever finer graphs."""
 
-from dataclasses import dataclass
-from typing import Protocol
-
-from noidle.arrays import Ints
 from noidle.context import Context
-from noidle.general.two_machine.detours import bytes_per_node, find_detours
+from noidle.general.two_machine.best import Best
+from noidle.general.two_machine.detours import NO_DETOURS, bytes_per_node, find_detours
+from noidle.general.two_machine.effort import WIDEST, Effort
 from noidle.general.two_machine.graph import Graph, trimmed
 from noidle.general.two_machine.guide import Guide, graph_guide, table_guide
 from noidle.general.two_machine.network import Network
 from noidle.general.two_machine.prices import choose_first_prices, improve_prices
-from noidle.general.two_machine.refine import BYTES_PER_ARC, refined
-from noidle.general.two_machine.smoothing import cool_prices
-from noidle.general.two_machine.sweep import WIDEST, sweep
+from noidle.general.two_machine.refine import BYTES_PER_ARC, Detail, refined
+from noidle.general.two_machine.smoothing import COLD, HOT, WARM, cool_prices
+from noidle.general.two_machine.sweep import sweep
 from noidle.general.two_machine.table import Table, new_table, table_bound
 from noidle.result import Status
 
-# These keep each call of a kernel well below a second.
-_MOST_TABLE_STEPS = 600_000_000
-_MOST_ARCS = 40_000_000
-
-_MOST_CELLS = 1 << 16
-_MOST_ROUNDS = 200
 _MOST_STEPS = 3  # that the nodes of a graph remember
 _SHARE_OF_PAIRS = 0.4  # measured: of the pairs of arcs in a row, those that a refinement keeps
-_EAGERNESS = 16  # a first graph from an exact table is worth this much more than other graphs
-# Shares of the mean time: temperatures, and the range of starts that is not worth halving.
-_HOT, _WARM, _COLD, _NARROW = 1 / 6, 1 / 25, 1 / 64, 1 / 64
-
-
-@dataclass(frozen=True)
-class Effort:
-    """What a part gets at first. Width and rounds then grow by the factor `growth` a turn."""
-
-    width: int = 256
-    rounds: int = 20
-    cells: int = 4096
-    growth: int = 4
-    arcs_per_label: int = 4  # a graph may have as many arcs as cost about one sweep
-
-
-class Best(Protocol):
-    objective: int
-
-    def offer(self, order: Ints) -> None: ...
+_TURNS_AHEAD = 2  # a first graph gains so much that it may be as large as a later turn's
+_COARSEST_FOR_EXACT_LAGS = 3  # a table's shift
+_ROUNDED = Detail(steps=0, bits=7)
+# A range of starts is halved if it is over this share of the mean time, and could cost this share
+# of the gap.
+_SHARE_OF_TIME, _SHARE_OF_GAP = 1 / 64, 1 / 4
+_FEW_JOBS = 16  # a first sweep is likely to settle these without halving
 
 
 class Part:
     """`bound` holds for the first optimum, if that is in this network and below the best known."""
 
-    def __init__(self, network: Network, bound: int, effort: Effort, context: Context) -> None:
+    def __init__(
+        self, network: Network, bound: int, best: Best, effort: Effort, context: Context
+    ) -> None:
         self.bound, self.labels = bound, 0
-        self._network, self._effort, self._context = network, effort, context
-        self._mean_time = float(network.a.mean() + network.b.mean()) / 2
+        self._network, self._best, self._effort, self._context = network, best, effort, context
         self._graph: Graph | None = None
-        self._steps = self._turns = self._held = 0
+        self._jobs, self._steps, self._turn, self._held = len(network.a), 0, 0, 0
 
     @property
     def size(self) -> int:
         """In bytes."""
-        return sum(array.nbytes for array in self._graph or ())
+        return self._graph.size if self._graph else 0
 
-    def advance(self, best: Best, held: int) -> list["Part"]:
-        """One turn, with `held` bytes in use. Returns what takes this part's place."""
-        self._held, self._best = held, best
-        if self._width > WIDEST:
+    def advance(self, held: int) -> list["Part"]:
+        """Take a turn, with `held` bytes in use. Returns what takes this part's place."""
+        self._held, self.labels = held, 0
+        if self._effort.width(self._turn) > WIDEST:
             self._context.stop(Status.MEMORY_LIMIT)
-        elif self._graph is None:
-            table = self._work_on_table()
-            if table and self._is_open() and self._is_wide(table):
+        elif self._graph:
+            if self._is_wide(0):
                 return self._halves()
-        else:
             self._work_on_graph(self._graph)
-        self._turns += 1
+        elif table := self._priced_table():
+            if self._turn == 0 and (self._jobs <= _FEW_JOBS or not self._is_wide(table.shift)):
+                self._sweep(table_guide(table))
+            if self._is_wide(table.shift):
+                return self._halves()
+            if self._turn > 0:
+                self._work_on_table(table)
+        self._turn += 1
         return [self]
 
-    def _work_on_table(self) -> Table | None:
-        network, context = self._network, self._context
-        table = self._new_table(self._effort.cells)
-        if table is None:
-            return None
-        if not network.prices.any():
-            choose_first_prices(network, table)
-        rounds = min(self._effort.rounds * self._effort.growth**self._turns, _MOST_ROUNDS)
-        self._raise_to(improve_prices(network, table, self._cutoff, rounds, context))
-        if not self._is_open():
-            return None
-        fine: Table | None = table
-        if table.shift and self._width > self._effort.cells:
-            fine = self._new_table(min(self._width, _MOST_CELLS))
-            if fine:
-                self._raise_to(table_bound(network, fine)[0])
-        if fine and self._is_open():
-            self._held += fine.rest.nbytes
-            most_arcs = self._most_arcs(1 if fine.shift else _EAGERNESS) if self._turns else 0
-            if most_arcs and self._refine(table_guide(fine), 0, most_arcs, _HOT):
-                return None
-            self._sweep(table_guide(fine))
-        return table
+    def _priced_table(self) -> Table | None:
+        network, table = self._network, self._new_table(turn=0)
+        if table and not network.prices.any():
+            choose_first_prices(network, table, self._context)
+        if table and self._is_open():
+            rounds = self._effort.rounds(self._turn)
+            self._raise_to(improve_prices(network, table, self._cutoff, rounds, self._context))
+        return table if self._is_open() else None
+
+    def _work_on_table(self, table: Table) -> None:
+        """Go on to a graph. If there are too many lags, a rounded one serves for this turn."""
+        guide, exact, rounded = table_guide(table), None, None
+        if table.shift <= _COARSEST_FOR_EXACT_LAGS:
+            exact = self._refined(guide, Detail(0), 0 if table.shift else _TURNS_AHEAD)
+        if exact:
+            self._move_to(exact, steps=0)
+            return
+        if table.shift and self._turn > 1:
+            rounded = self._refined(guide, _ROUNDED, _TURNS_AHEAD)
+        if table.shift and self._is_open():
+            table = self._new_table(self._turn) or table
+            self._raise_to(table_bound(self._network, table)[0])
+        if rounded:
+            self._held += rounded.size
+            self._sweep_graph(rounded, table)
+        else:
+            self._sweep(table_guide(table))
 
     def _work_on_graph(self, graph: Graph) -> None:
-        self._graph = graph = trimmed(self._network, graph, self._cutoff)
-        arcs, most_arcs = len(graph.job), self._most_arcs(1)
-        if (
-            self._steps == _MOST_STEPS
-            or _SHARE_OF_PAIRS * arcs * arcs / len(graph.lag) > most_arcs
-            or not self._refine(graph_guide(graph), self._steps + 1, most_arcs, _WARM)
-        ):
-            self._sweep_graph(graph)
-
-    def _refine(self, guide: Guide, steps: int, most_arcs: int, heat: float) -> bool:
-        """Go on to a finer graph, price it and sweep it. False if it would be too large."""
-        network, context = self._network, self._context
-        graph = refined(network, guide, steps, self._cutoff, most_arcs, context)
-        if graph is None:
-            return False
-        hot, cold = (max(share * network.scale * self._mean_time, 1) for share in (heat, _COLD))
-        self._raise_to(cool_prices(network, graph, self._cutoff, (hot, cold), context))
-        if self._is_open():
-            self._held -= self.size
-            self._graph = graph = trimmed(network, graph, self._cutoff)
-            self._held, self._steps = self._held + self.size, steps
-            self._sweep_graph(graph)
-        return True
-
-    def _sweep_graph(self, graph: Graph) -> None:
-        network, context = self._network, self._context
-        size = len(graph.lag) * bytes_per_node(len(network.a))
-        if not context.affords(self._held + 2 * size):  # half is for the labels
-            self._sweep(graph_guide(graph))
+        """The best order may have improved since the last turn, which lets more arcs fall."""
+        if not (smaller := self._priced(graph, COLD)):
             return
-        gap = self._cutoff - network.first_cost - int(graph.rest[0])
-        if detours := find_detours(network, graph, gap, context):
+        self._held += smaller.size - graph.size
+        self._graph = graph = smaller
+        expected_arcs = _SHARE_OF_PAIRS * len(graph.job) ** 2 / len(graph.lag)
+        finer = None
+        if self._steps < _MOST_STEPS and expected_arcs <= self._most_arcs(0):
+            finer = self._refined(graph_guide(graph), Detail(self._steps + 1), 0)
+        if finer:
+            self._move_to(finer, self._steps + 1)
+        else:
+            self._sweep_graph(graph)
+
+    def _refined(self, guide: Guide, detail: Detail, turns_ahead: int) -> Graph | None:
+        """Priced and trimmed. None if it would be too large, or there is nothing more to do."""
+        if not self._is_open():
+            return None
+        most_arcs = self._most_arcs(turns_ahead)
+        graph = refined(self._network, guide, detail, self._cutoff, most_arcs, self._context)
+        return graph and self._priced(graph, WARM if detail.steps else HOT)
+
+    def _priced(self, graph: Graph, heat: float) -> Graph | None:
+        self._raise_to(cool_prices(self._network, graph, self._cutoff, heat, self._context))
+        return trimmed(self._network, graph, self._cutoff) if self._is_open() else None
+
+    def _move_to(self, graph: Graph, steps: int) -> None:
+        self._held += graph.size
+        self._graph, self._steps = graph, steps
+        self._sweep_graph(graph)
+
+    def _sweep_graph(self, graph: Graph, table: Table | None = None) -> None:
+        size, detours = len(graph.lag) * bytes_per_node(self._jobs), None
+        if self._is_open() and self._context.affords(self._held + 2 * size):  # half is for labels
+            detours = find_detours(self._network, graph, self._cutoff, self._context)
             self._held += size
-            self._sweep(graph_guide(graph, detours))
+        if self._is_open():
+            self._sweep(graph_guide(graph, detours or NO_DETOURS, table))
 
     def _sweep(self, guide: Guide) -> None:
-        swept = sweep(self._network, guide, self._cutoff, self._width, self._context, self._held)
+        if not self._is_open():
+            return
+        width = self._effort.width(self._turn)
+        swept = sweep(self._network, guide, self._cutoff, width, self._context, self._held)
         self.labels += swept.labels
         if swept.order is not None:
             self._best.offer(swept.order)
         self._raise_to(swept.bound)
 
-    def _is_wide(self, table: Table) -> bool:
+    def _is_wide(self, shift: int) -> bool:
         """Paths that start machine 2 at different times mix into a weak bound."""
-        span = self._network.latest - self._network.earliest
-        return (
-            self._network.no_idle and span >> table.shift > 0 and span > _NARROW * self._mean_time
-        )
+        network, gap = self._network, self._best.objective - self.bound
+        narrow = max(_SHARE_OF_TIME * network.mean_time, _SHARE_OF_GAP * gap / self._jobs)
+        span = network.latest - network.earliest
+        return network.no_idle and span > narrow and span >> shift > 0
 
     def _halves(self) -> list["Part"]:
         network = self._network
@@ -156,19 +152,18 @@ class Part:
             network._replace(latest=middle, prices=network.prices.copy()),
             network._replace(earliest=middle + 1),
         )
-        return [Part(half, self.bound, self._effort, self._context) for half in halves]
+        return [Part(half, self.bound, self._best, self._effort, self._context) for half in halves]
 
-    def _new_table(self, cells: int) -> Table | None:
-        n = len(self._network.a)
-        table = new_table(self._network, min(cells, _MOST_TABLE_STEPS // n**2))
-        if self._context.affords(self._held + table.rest.nbytes):
+    def _new_table(self, turn: int) -> Table | None:
+        table = new_table(self._network, self._effort.cells(turn, self._jobs))
+        self._held += table.rest.nbytes
+        if self._context.affords(self._held):
             return table
         self._context.stop(Status.MEMORY_LIMIT)
         return None
 
-    def _most_arcs(self, eagerness: int) -> int:
-        labels = len(self._network.a) * self._width
-        arcs = min(eagerness * self._effort.arcs_per_label * labels, _MOST_ARCS)
+    def _most_arcs(self, turns_ahead: int) -> int:
+        arcs = self._effort.arcs(self._turn + turns_ahead, self._jobs)
         while arcs and not self._context.affords(self._held + BYTES_PER_ARC * arcs):
             arcs //= 2
         return arcs
@@ -182,7 +177,3 @@ class Part:
     @property
     def _cutoff(self) -> int:
         return self._network.cutoff(self._best.objective)
-
-    @property
-    def _width(self) -> int:
-        return int(self._effort.width * self._effort.growth**self._turns)

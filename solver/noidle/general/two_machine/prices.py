@@ -16,7 +16,7 @@ _GROWTH, _DECAY, _PATIENCE = 1.1, 0.66, 10
 _MEMORY = 0.9  # the share of the direction that is kept from one round to the next
 
 
-def choose_first_prices(network: Network, table: Table) -> None:
+def choose_first_prices(network: Network, table: Table, context: Context) -> None:
     """About what a job adds to a good order: it delays the longer ones, the shorter delay it.
 
     Which machine's times count depends on the instance, so a few blends are tried.
@@ -26,6 +26,8 @@ def choose_first_prices(network: Network, table: Table) -> None:
         work = share * network.a + (1 - share) * network.b
         network.prices[:] = network.scale * np.minimum.outer(work, work).sum(axis=1)
         tried.append((table_bound(network, table)[0], network.prices.tolist()))
+        if context.should_stop():
+            break
     network.prices[:] = max(tried)[1]
 
 

@@ -3,7 +3,13 @@
 A split keeps every path; only what `list_moves` forbids is then removed. That is a job which all
 paths to the node have taken, and a run that another order of its jobs beats. Refining a table's
 guide, by no steps, gives the first graph.
+
+Long times give too many lags, so that graph may keep only their leading bits. A path then strays
+from its order by less than a cell of the table a step, which the table allows for. Its lags are no
+longer true, so runs are not compared, and such a graph must not be refined again.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,7 +17,7 @@ from noidle.arrays import Ints
 from noidle.context import Context
 from noidle.general.two_machine.graph import Graph, Indices
 from noidle.general.two_machine.guide import Guide
-from noidle.general.two_machine.network import NO_JOB, Network
+from noidle.general.two_machine.network import NO_JOB, Network, most_lost
 from noidle.general.two_machine.states import (
     COST,
     EMPTY,
@@ -37,8 +43,13 @@ BYTES_PER_ARC = 56  # with its share of the nodes, and of the copies made while 
 _WIDEST_LAYER = 8  # times the mean, as a limit on the room to work in
 
 
+class Detail(NamedTuple):
+    steps: int  # that a node remembers
+    bits: int = 0  # that it keeps of its lag; 0 for all
+
+
 def refined(
-    network: Network, guide: Guide, steps: int, cutoff: int, most_arcs: int, context: Context
+    network: Network, guide: Guide, detail: Detail, cutoff: int, most_arcs: int, context: Context
 ) -> Graph | None:
     """None if it would have too many arcs, or the context stops it."""
     n = len(network.a)
@@ -60,7 +71,7 @@ def refined(
         slots, count = new_slots(size), 0
         for first in range(0, size, MOVES_AT_ONCE):
             part = slice(first, first + MOVES_AT_ONCE)
-            count = _merge(layer, steps, ways[part], children, slots, count, head[new][part])
+            count = _merge(layer, detail, ways[part], children, slots, count, head[new][part])
             if context.should_stop():
                 return None
         tail[new], job[new] = (ways >> 32) + nodes, guide.job[ways & 0xFFFFFFFF]
@@ -75,13 +86,21 @@ def refined(
 
 @hot_kernel
 def _merge(
-    layer: Layer, steps: int, ways: Ints, children: Ints, slots: Slots, count: int, heads: Indices
+    layer: Layer,
+    detail: Detail,
+    ways: Ints,
+    children: Ints,
+    slots: Slots,
+    count: int,
+    heads: Indices,
 ) -> int:
     """Give each move its row among the children, of which there are `count`. Returns the count."""
     for move in range(len(ways)):
         child = children[count]
         write_child(layer, ways[move], child)
-        key = child[NODE : HISTORY + steps]
+        if detail.bits:
+            _round_lag(layer, detail.bits, child)
+        key = child[NODE : HISTORY + detail.steps]
         slot = first_slot(slots, key)
         while slots[slot] != EMPTY and not same(key, children[slots[slot], NODE:]):
             slot = (slot + 1) & (len(slots) - 1)
@@ -97,3 +116,14 @@ def _merge(
         for column in range(PLACED, len(child)):
             merged[column] &= child[column]
     return count
+
+
+@hot_kernel
+def _round_lag(layer: Layer, bits: int, state: Ints) -> None:
+    """Down, which loses less; but up if idle time is barred, so that no order seems to need it."""
+    lag, shift = state[LAG], layer.guide.table.shift
+    while shift and lag >> shift < 1 << bits:
+        shift -= 1
+    state[LAG] = -(-lag >> shift) << shift if layer.network.no_idle else lag >> shift << shift
+    state[COST] -= most_lost(layer.network, layer.position + 1, state[LAG], lag)
+    state[HISTORY] = UNKNOWN

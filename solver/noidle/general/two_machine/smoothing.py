@@ -10,22 +10,22 @@ import numpy as np
 
 from noidle.arrays import Floats
 from noidle.context import Context
-from noidle.general.two_machine.graph import Graph, graph_bound, trimmed
-from noidle.general.two_machine.network import Network, step
+from noidle.general.two_machine.graph import Graph, arc_cost, graph_bound, trimmed
+from noidle.general.two_machine.network import Network
 from noidle.runtime.jit import kernel
 
+HOT, WARM, COLD = 1 / 6, 1 / 25, 1 / 64  # temperatures, as shares of the mean time
 _COOLING = 2.5
-_MOST_ROUNDS, _STEPS_PER_ROUND = 12, 20
+_MOST_ROUNDS, _STEPS_PER_ROUND = 16, 20
 _CLOSE_ENOUGH = 0.05  # uses of a job
 # In temperatures: paths this much dearer than the cheapest are left out, so prices must stay near.
 _CORE, _FARTHEST, _LONGEST_STEP = 30, 10, 2
 
 
-def cool_prices(
-    network: Network, graph: Graph, cutoff: int, temperatures: tuple[float, float], context: Context
-) -> int:
-    """Raise the bound toward `cutoff`, and return it. `rest` is left right for the prices."""
-    temperature, coldest = temperatures
+def cool_prices(network: Network, graph: Graph, cutoff: int, heat: float, context: Context) -> int:
+    """Raise the bound toward `cutoff`, and return it. Unless stopped, `rest` fits the prices."""
+    unit = network.scale * network.mean_time
+    temperature = max(heat * unit, 1)
     dearest, curvature = network.dearest_price, np.eye(len(network.a))
     best_bound = bound = graph_bound(network, graph)
     best = network.prices.copy()
@@ -33,16 +33,20 @@ def cool_prices(
         if bound >= cutoff or context.should_stop():
             break
         core = trimmed(network, graph, min(bound + 1 + int(_CORE * temperature), cutoff))
+        if context.should_stop():
+            break
         change, settled = _descend(network, core, temperature, curvature, context)
         network.prices[:] = np.rint(network.prices + temperature * change).clip(-dearest, dearest)
         bound = graph_bound(network, graph)
         if bound > best_bound:
             best_bound, best = bound, network.prices.copy()
-        if settled and temperature <= coldest:
+        # Smoothing can cost the bound about a temperature a position.
+        coldest = max(min(COLD * unit, (cutoff - best_bound) / (2 * len(best))), 1)
+        if settled and temperature <= 1.25 * coldest:
             break
         if settled:
             temperature = max(temperature / _COOLING, coldest)
-    if bound < best_bound:
+    if bound < best_bound and not context.should_stop():
         network.prices[:] = best
         graph_bound(network, graph)
     return best_bound
@@ -93,10 +97,10 @@ def _descend(
 @kernel
 def _excess_costs(network: Network, graph: Graph, excess: Floats) -> None:
     """Per arc, what it adds to the cheapest way to finish. Small numbers keep exp in range."""
-    layers, tail, head, job, lag, rest = graph
+    layers, tail, head, _, _, rest = graph
     for position in range(len(network.a)):
         for arc in range(layers[position], layers[position + 1]):
-            _, cost = step(network, position, lag[tail[arc]], job[arc])
+            cost = arc_cost(network, graph, position, arc)
             excess[arc] = cost + rest[head[arc]] - rest[tail[arc]]
 
 

@@ -13,7 +13,7 @@ from noidle.arrays import Ints
 from noidle.general.two_machine.detours import Bytes, longest_detour, mark_jobs
 from noidle.general.two_machine.dominance import run_is_beaten
 from noidle.general.two_machine.guide import Guide
-from noidle.general.two_machine.network import NO_JOB, Network, step
+from noidle.general.two_machine.network import NEVER, NO_JOB, Network, most_lost, step
 from noidle.general.two_machine.table import rest_from
 from noidle.runtime.jit import hot_kernel
 
@@ -93,16 +93,20 @@ def list_moves(layer: Layer, first: int, last: int, cutoff: int, moves: Ints, si
             job, head = np.int64(guide.job[arc]), guide.head[arc]
             if _has(placed, job) or (before[job] != NO_JOB and not _has(placed, before[job])):
                 continue
-            new_lag, bound = step(network, position, lag, job)
-            bound += states[row, COST]
-            if len(guide.rest):
-                bound += guide.rest[head]
-            else:
-                bound += rest_from(network, guide.table, position + 1, new_lag)
-            if bound >= cutoff or network.a[job] - lag > network.latest - network.earliest:
-                continue
-            if len(marks):
-                bound += longest_detour(guide.detours, head, marks, job)
+            if network.a[job] - lag > network.latest - network.earliest:
+                continue  # machine 2 would start too late
+            new_lag, cost = step(network, position, lag, job)
+            cost += states[row, COST]
+            bound = -NEVER
+            if len(guide.table.rest):
+                bound = cost + rest_from(network, guide.table, position + 1, new_lag)
+            if len(guide.rest) and bound < cutoff:
+                cost += guide.rest[head] - most_lost(
+                    network, position + 1, guide.lag[head], new_lag
+                )
+                if len(marks) and cost < cutoff:
+                    cost += longest_detour(guide.detours, head, marks, job)
+                bound = max(bound, cost)
             if bound < cutoff and not _ends_a_beaten_run(layer, row, job):
                 moves[size, WAY], moves[size, BOUND] = row << 32 | arc, bound
                 size += 1

@@ -38,7 +38,6 @@ from noidle.general.two_machine.states import (
 from noidle.result import Status
 from noidle.runtime.jit import hot_kernel
 
-WIDEST = 1 << 24  # keeps each array operation well below a second
 _BYTES_PER_MOVE, _BYTES_PER_SLOT_AND_ORIGIN = 24, 24
 
 

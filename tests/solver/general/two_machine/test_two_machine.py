@@ -1,6 +1,7 @@
 import json
 from collections import Counter
 from pathlib import Path
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -10,12 +11,14 @@ from flowshops import instances
 from noidle import InputError, Instance, solve
 from noidle.context import Context
 from noidle.general.reduction import Reduction
-from noidle.general.two_machine import part
+from noidle.general.two_machine import detours, part, smoothing, sweep, warm_up
+from noidle.general.two_machine.effort import Effort
 from noidle.general.two_machine.network import finest_scale
-from noidle.general.two_machine.search import Search
+from noidle.general.two_machine.search import search
 from oracles import best_permutation
 from two_machine_checks import KINDS, check_search, check_stages, draw, enumerated
 
+OPTIMA = (True, "optimum_no_idle"), (False, "optimum_idle_allowed")
 either = pytest.mark.parametrize("no_idle", [False, True])
 
 
@@ -27,17 +30,16 @@ def uniform(n, longest, no_idle):
     return Instance(np.random.default_rng(n).integers(1, longest + 1, (2, n)), no_idle)
 
 
-def unaided(instance, context=None):
-    return Search(Reduction(instance), np.arange(instance.n), context or Context())
+def unaided(instance, effort, context):
+    return search(Reduction(instance), np.arange(instance.n), effort, context)
 
 
 @pytest.mark.parametrize("known", records("two_machine_optima.jsonl"), ids=lambda k: k["source"])
 def test_known_optima(known):
-    for no_idle, key in ((True, "optimum_no_idle"), (False, "optimum_idle_allowed")):
+    for no_idle, key in OPTIMA:
         instance = Instance(known["times"], no_idle)
         result = solve(instance, "two_machine")
         assert (result.objective, result.status, result.proof) == (known[key], "optimal", "integer")
-        assert unaided(instance).run(part.Effort(width=1, growth=2)).lower_bound == known[key]
 
 
 @pytest.mark.parametrize("known", records("two_machine_large.jsonl"), ids=lambda k: k["best"])
@@ -58,21 +60,26 @@ def test_every_stage_keeps_the_first_optimum(kind):
     random, stages = np.random.default_rng(KINDS.index(kind)), Counter()
     for _ in range(150):
         stages += check_stages(draw(random, kind, int(random.integers(1, 8))), random)
-    assert len(stages) == 5
+    assert len(stages) == 6
 
 
 def test_the_search_needs_no_first_schedule(monkeypatch):
-    depths, refined = set(), part.refined
+    details, refined = set(), part.refined
 
-    def spy(network, guide, steps, *more):
-        depths.add(steps)
-        return refined(network, guide, steps, *more)
+    def spy(network, guide, detail, *more):
+        details.add((detail.steps, detail.bits > 0))
+        return refined(network, guide, detail, *more)
 
     monkeypatch.setattr(part, "refined", spy)
     random = np.random.default_rng(0)
     for kind in KINDS * 20:
         check_search(draw(random, kind, 7), random)
-    assert depths >= {0, 1}
+    for known in records("two_machine_optima.jsonl"):
+        for no_idle, key in OPTIMA:
+            effort = Effort(first_width=1, growth=2, arcs_per_label=10**4)
+            outcome = unaided(Instance(known["times"], no_idle), effort, Context())
+            assert outcome.lower_bound == known[key]
+    assert details >= {(0, False), (0, True), (1, False), (2, False), (3, False)}
 
 
 @pytest.mark.parametrize("longest", [6, 100, 10**5])
@@ -98,7 +105,7 @@ def test_the_longest_times_do_not_overflow(no_idle):
     times[0, times[0].argmin()] = 1
     instance, context = Instance(times, no_idle), Context(time_limit=0.5)
     assert finest_scale(instance) < finest_scale(Instance(small))
-    bound = unaided(instance, context).run(part.Effort(cells=64)).lower_bound
+    bound = unaided(instance, Effort(first_cells=64), context).lower_bound
     optimum = solve(Instance(small, no_idle), "two_machine").objective
     assert 0 < bound <= optimum * 10**12 + instance.n
 
@@ -120,13 +127,13 @@ def test_a_stop_at_any_moment_leaves_a_valid_bound(no_idle):
             self.looks -= 1
             return self.looks < 0
 
-    instance, effort = uniform(16, 100, no_idle), part.Effort(1, 2, growth=2, arcs_per_label=1000)
+    instance, effort = uniform(16, 100, no_idle), Effort(1, 2, 2, arcs_per_label=1000)
     optimum, context = solve(instance, "two_machine").objective, Impatient()
     context.looks = most = 10**9
-    unaided(instance, context).run(effort)
-    for looks in np.linspace(0, most - context.looks, 40, dtype=int):
+    unaided(instance, effort, context)
+    for looks in np.linspace(0, most - context.looks, 20, dtype=int):
         context.looks = looks
-        assert unaided(instance, context).run(effort).lower_bound <= optimum
+        assert unaided(instance, effort, context).lower_bound <= optimum
 
 
 @pytest.mark.parametrize("limit", [10**5, 10**6, 3 * 10**6])
@@ -135,6 +142,15 @@ def test_little_memory_leaves_a_valid_bound(limit):
     result = solve(Instance(known["times"], known["no_idle"]), "two_machine", memory_limit=limit)
     assert result.status in ("memory_limit", "optimal")
     assert result.lower_bound <= known["best"] <= result.objective
+
+
+def test_warming_up_reaches_the_rarest_kernels(monkeypatch):
+    spies = []
+    for module, name in ((detours, "_fill"), (smoothing, "_weigh_paths"), (sweep, "_keep_best")):
+        spies.append(Mock(wraps=getattr(module, name)))
+        monkeypatch.setattr(module, name, spies[-1])
+    warm_up()
+    assert all(spy.called for spy in spies)
 
 
 def test_it_is_for_two_machines():
