@@ -88,6 +88,8 @@ def checked(doubt: Doubt, attempt: Callable[[Options], object]) -> str:
             yield offered
 
     hints = list(islice((found for h in doubt.hints for found in working(h)), _MOST_HINTS))
+    if not all(found.aside for found in hints):  # then a guess that needs more help is noise
+        hints = [found for found in hints if not (found.aside and len(found.options) > 1)]
     message = with_hints(doubt.cause, *hints)
     if obstacles and all(found.aside for found in hints) and obstacles[0] != doubt.cause:
         return f"{message}. Besides, {obstacles[0]}"

@@ -118,6 +118,7 @@ def test_a_benchmark_file_with_other_separators(read, text, separator):
         ("i.json", '{"times": [[1, 2], [3, 4]]}', "read as a machine; give --rows jobs"),
         ("i.yaml", "times: [[5, 8], [7, 3], [4, 6]]", "read as a machine; give --rows jobs"),
         ("i.csv", "3,2\n5,8\n7,3\n4,6\n", "read as a job; give --format benchmark"),
+        ("i.txt", f"{JOBS}\n20 14\n", "read as one instance; give --blocks split"),
         ("i.txt", f"{JOBS}\n1 9\n9 2\n", "read as one instance; give --blocks split"),
     ],
 )

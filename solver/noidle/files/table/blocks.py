@@ -39,19 +39,21 @@ def _joined(rows: list[Row], request: Request, name: str) -> Instance:
         refuse_job_shop(rows)
         rows = _without_tail(rows, request)
     blocks = _blocks(rows) if request.blocks is None and request.first_line is None else []
-    if len(blocks) < 2 or not _are_alike(blocks):
+    if len(blocks) < 2 or max(map(len, blocks)) == 1:  # or every line is followed by a blank one
         return read_table(rows, request, name)
     parted = f"the rows fall into {len(blocks)} blocks"
     times = [_rows_of_times(block) for block in blocks]
     is_bare = not any(is_word(cell) for block in times for row in block for cell in row.cells)
     is_bare = is_bare and not counts_up([row.cells[0] for block in times for row in block])
-    if is_bare and len(set(map(len, times))) == 1 and not _has_header(blocks[0]):
+    are_alike = _are_alike(blocks)
+    if is_bare and are_alike and len(set(map(len, times))) == 1 and not _has_header(blocks[0]):
         raise Doubt(f"{parted} of {len(times[0])} rows", _SPLIT, _JOIN)
     try:
         instance = read_table(rows, request, name)
     except InputError as error:
-        raise amended(error, _SPLIT._replace(aside=not _has_header(blocks[1]))) from None
-    if is_bare:
+        split = _SPLIT._replace(aside=not _has_header(blocks[1]))
+        raise amended(error, *[split] * are_alike) from None
+    if is_bare and not _has_header(blocks[0]):
         request.note(f"{parted}, which were read as one instance", _SPLIT)
     return instance
 
