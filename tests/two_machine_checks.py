@@ -25,7 +25,7 @@ from noidle.general.two_machine.sweep import sweep
 from noidle.general.two_machine.table import new_table
 
 KINDS = ("ties", "equal jobs", "zeros", "plain", "huge", "huge and near", "wide")
-STAGES = ("a table", "a graph", *(f"a graph of {steps}-step nodes" for steps in (1, 2, 3)))
+STAGES = ("a table", "a graph", *(f"a graph of {steps}-step nodes" for steps in (1, 2)))
 WIDE_ENOUGH = 10**5
 
 
@@ -75,7 +75,7 @@ def check_stages(instance, random):
 
     bound = improve_prices(network, table, cutoff, int(random.integers(4)), context)
     assert bound <= least
-    guide, stages = table_guide(table), int(random.integers(5))
+    guide, stages = table_guide(table), int(random.integers(len(STAGES)))
     bits = int(random.integers(3)) if stages == 1 else 0
     for steps in range(stages):
         graph = refined(network, guide, Detail(steps, bits), cutoff, WIDE_ENOUGH, context)

@@ -14,7 +14,7 @@ from noidle.general.two_machine.sweep import sweep
 from noidle.general.two_machine.table import Table, new_table, table_bound
 from noidle.result import Status
 
-_MOST_STEPS = 3  # that the nodes of a graph remember
+_MOST_STEPS = 2  # that the nodes of a graph remember
 _SHARE_OF_PAIRS = 0.4  # measured: of the pairs of arcs in a row, those that a refinement keeps
 _TURNS_AHEAD = 2  # a first graph gains so much that it may be as large as a later turn's
 _COARSEST_FOR_EXACT_LAGS = 3  # a table's shift
@@ -96,8 +96,9 @@ class Part:
         self._graph = graph = smaller
         expected_arcs = _SHARE_OF_PAIRS * len(graph.job) ** 2 / len(graph.lag)
         finer = None
-        if self._steps < _MOST_STEPS and expected_arcs <= self._most_arcs(0):
-            finer = self._refined(graph_guide(graph), Detail(self._steps + 1), 0)
+        # A later refinement gains less, so it waits a turn longer.
+        if self._steps < _MOST_STEPS and expected_arcs <= self._most_arcs(-self._steps):
+            finer = self._refined(graph_guide(graph), Detail(self._steps + 1), turns_ahead=1)
         if finer:
             self._move_to(finer, self._steps + 1)
         else:
