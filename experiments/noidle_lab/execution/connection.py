@@ -14,7 +14,7 @@ from noidle import InputError, __version__
 from noidle.for_runner import solver_fingerprint
 from noidle_lab.execution import remote
 
-CONNECT_SECONDS = 5
+CONNECT_SECONDS = 15  # a busy scheduler imports NumPy for its first client
 SECONDS_FOR_WORKERS_TO_RETURN = 20  # a nanny restarts its worker in a few
 _SECONDS_BETWEEN_COUNTS = 1
 
@@ -119,7 +119,7 @@ def _client_for(scheduler: Any, log: logging.Logger) -> distributed.Client:
     except (OSError, ValueError, RuntimeError, TypeError, AssertionError) as error:
         log.setLevel(level)
         raise InputError(
-            f"--scheduler {scheduler}: no Dask scheduler answers there ({error})"
+            f"--scheduler {scheduler}: no Dask scheduler answers there ({str(error) or 'timed out'})"
         ) from None
 
 

@@ -62,7 +62,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_rows(lab, scheduler):
     lab.wait_for(lambda: lab.all_ended(orphans) and not workers[1].children(), seconds=15)
 
 
-def test_other_solver_code_and_a_stopped_scheduler_are_refused(lab, scheduler):
+def test_other_solver_code_and_a_stopped_scheduler_are_refused(lab, scheduler, monkeypatch):
     other = lab.folder / "other" / "noidle"
     shutil.copytree(Path(noidle.__file__).parent, other, ignore=shutil.ignore_patterns("__pyc*"))
     (other / "addition.py").write_text("")
@@ -73,6 +73,7 @@ def test_other_solver_code_and_a_stopped_scheduler_are_refused(lab, scheduler):
 
     scheduler.kill()
     scheduler.wait()
+    monkeypatch.setattr("noidle_lab.execution.connection.CONNECT_SECONDS", 1)
     with pytest.raises(noidle.InputError, match="no Dask scheduler answers"):
         lab.run(scheduler=scheduler.address)
     assert lab.stored() == [0]

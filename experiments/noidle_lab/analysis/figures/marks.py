@@ -2,12 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pandas as pd
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.path import Path
@@ -136,4 +137,4 @@ def _mark_valueless(axes: Axes, x: "pd.Series[float]", colour: Any, slot: float)
 
 def _set_aside(axes: Axes, transform: Transform, slot: float) -> Transform:
     """Never for a line itself: moved sideways, a sloping line seems higher or lower than it is."""
-    return offset_copy(transform, axes.get_figure(root=True), slot * _POINTS_APART, 0, "points")
+    return offset_copy(transform, cast(Figure, axes.figure), slot * _POINTS_APART, 0, "points")
