@@ -1,6 +1,6 @@
 """How far the quick and the priced lower bound lie below the best known values, by class.
 
-python scripts/benchmark_bounds.py [--count 10] [--seconds 60] [--no-idle]
+python scripts/benchmark_bounds.py [--count 3] [--seconds 30] [--no-idle]
 
 The priced bound gets the work that `auto` gives it in a solve of that length, so the gaps do not
 depend on the machine's speed. Where no value is known, a short run of the heuristic supplies one.

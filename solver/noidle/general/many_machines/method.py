@@ -19,7 +19,7 @@ from noidle.schedule import evaluate
 PARAMETERS = heuristic.PARAMETERS
 # Parts of the budget.
 _FIRST_ORDER, _GLANCE, _ATTEMPT, _HEURISTIC = 0.01, 0.02, 0.1, 0.5
-SHARE_FOR_PRICES = 0.12
+SHARE_FOR_PRICES = 0.17
 _MOST_WORK_FOR_FIRST_ORDER, _MOST_WORK_FOR_GLANCE = 20_000, 2_000_000
 _SECONDS_TO_PLAN_FOR = 60  # if a proof has no limit
 _ALWAYS_WITHIN_REACH = 12

@@ -34,15 +34,16 @@ class Climb:
     def prices(self) -> Floats:
         return self._unit * self._prices
 
-    def step(self, temperature: float) -> None:
-        """The temperature is in standard deviations of the times."""
+    def step(self, temperature: float, stride: float) -> None:
+        """The temperature is in standard deviations of the times; a full stride is 1."""
         temperature *= self._spread
         marks, prices = self._ahead
         uses, slopes = self._slopes(marks, prices, temperature)
         counts = np.bincount(self._jobs.ravel(), uses.ravel(), len(prices))
         # The bound's curvature is about spread² / temperature in a mark.
-        moved = self._project(marks + _MARK_STEP * temperature / self._spread**2 * slopes)
-        prices = prices - _PRICE_STEP * temperature * np.log(counts.clip(0.05, 20))
+        reach = stride * temperature
+        moved = self._project(marks + _MARK_STEP * reach / self._spread**2 * slopes)
+        prices = prices - _PRICE_STEP * reach * np.log(counts.clip(0.05, 20))
         prices -= prices.mean()
         self._ahead = (
             moved + _MOMENTUM * (moved - self.marks),

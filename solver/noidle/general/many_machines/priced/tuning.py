@@ -13,7 +13,7 @@ _MOST_WORK_PER_ROUND = 200_000
 # Measured work for one machine and one pair of jobs in a gap, and for one machine in a gap.
 _WORK_TO_PROVE, _WORK_TO_TUNE, _WORK_PER_MARK = 0.0003, 0.001, 0.3
 _WORK_PER_ROUND, _WORK_TO_SHORTLIST = 150, 0.01  # the second for one job in one position
-_FEWEST_ROUNDS, _ENOUGH_ROUNDS, _ROUNDS_PER_JOB = 50, 300, 10
+_FEWEST_ROUNDS, _ENOUGH_ROUNDS, _ROUNDS_PER_JOB = 100, 300, 10
 _NARROWEST = 16
 # Temperatures are in standard deviations of the times.
 _HOT, _HOT_PER_JOB, _COLD = 3.5, 0.05, 0.12
@@ -43,7 +43,8 @@ def priced_bound(instance: Instance, share: Share) -> PricedBound | None:
         progress = max(done / rounds, share.used / for_tuning)
         if progress >= 1 or share.context.should_stop():
             break
-        climb.step(max(_HOT, _HOT_PER_JOB * n) ** (1 - progress) * _COLD**progress)
+        temperature = max(_HOT, _HOT_PER_JOB * n) ** (1 - progress) * _COLD**progress
+        climb.step(temperature, 1 - progress**3)  # shorter at the end, so that it settles
         share.spend(_work_per_round(instance, width))
     return proved_bound(instance, climb.marks, climb.prices, share.context)
 
