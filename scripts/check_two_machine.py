@@ -22,7 +22,7 @@ def main() -> None:
     passed: Counter[str] = Counter()
     for seed in range(options.first, options.first + options.instances):
         random = np.random.default_rng(seed)
-        n = int(random.integers(*options.jobs, endpoint=True))
+        n = int(random.integers(options.jobs[0], options.jobs[1] + 1))
         instance = draw(random, KINDS[seed % len(KINDS)], n)
         try:
             passed += check_stages(instance, random)

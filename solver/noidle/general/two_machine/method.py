@@ -8,12 +8,12 @@ from noidle.context import Context
 from noidle.general import heuristic
 from noidle.general.reduction import Reduction
 from noidle.general.two_machine.effort import Effort, effort_for
-from noidle.general.two_machine.network import finest_scale
 from noidle.general.two_machine.search import search
 from noidle.instance import Instance
 from noidle.outcome import Outcome
 
-_MOST_JOBS_IN_A_NETWORK = 500
+# Past 200 jobs, a network beats the quick bound only if the times are short.
+_MANY_JOBS, _MOST_JOBS, _MOST_WORK_OF_MANY_JOBS = 200, 500, 10_000
 _WORK_PER_SQUARED_JOB = 10
 
 
@@ -24,11 +24,11 @@ def misfit(instance: Instance) -> str | None:
 
 
 def run(instance: Instance, context: Context) -> Outcome:
-    if instance.n > _MOST_JOBS_IN_A_NETWORK:
-        return _without_network(instance, context, f"over {_MOST_JOBS_IN_A_NETWORK} jobs")
-    reduction = Reduction(instance)
-    if not finest_scale(reduction.instance):
-        return _without_network(instance, context, "so many jobs with such long times")
+    reduction = Reduction(instance) if instance.n <= _MOST_JOBS else None
+    if reduction is None or not _fits_a_network(reduction.instance):
+        outcome = heuristic.run(instance, context)
+        note = "It is too large to try a proof, so this is the best that the heuristic found."
+        return replace(outcome, notes=(note, *outcome.notes))
     order = heuristic.improve(instance, context, work=_WORK_PER_SQUARED_JOB * instance.n**2)
     return search(reduction, order, effort_for(int(reduction.instance.times.max())), context)
 
@@ -39,7 +39,5 @@ def warm_up() -> None:
     search(Reduction(instance), np.arange(instance.n), Effort(1, first_rounds=0), Context())
 
 
-def _without_network(instance: Instance, context: Context, cause: str) -> Outcome:
-    outcome = heuristic.run(instance, context)
-    note = f"With {cause}, no proof was tried: this is the best that the heuristic found."
-    return replace(outcome, notes=(note, *outcome.notes))
+def _fits_a_network(instance: Instance) -> bool:
+    return instance.n <= _MANY_JOBS or instance.times.sum() <= _MOST_WORK_OF_MANY_JOBS

@@ -61,12 +61,13 @@ class Network(NamedTuple):
 
 
 def finest_scale(instance: Instance) -> int:
-    """0 if sums would overflow at any scale."""
+    """At least 3 for 200 jobs of the longest time that an instance may have."""
     return min(_FINEST_SCALE, _LARGEST_UNIT // (instance.n**2 * max(int(instance.times.max()), 1)))
 
 
 def new_network(instance: Instance) -> Network:
     """For all orders, and without prices."""
+    assert finest_scale(instance), "sums would overflow"
     a, b = instance.times.copy()
     return Network(a, b, instance.no_idle, 0, int(a.sum()), finest_scale(instance), 0 * a)
 

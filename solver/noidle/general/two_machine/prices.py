@@ -3,6 +3,9 @@
 Floating point only proposes prices. Each bound comes from their rounded values, in integers.
 """
 
+import math
+from functools import cache
+
 import numpy as np
 
 from noidle.arrays import Floats
@@ -10,25 +13,32 @@ from noidle.context import Context
 from noidle.general.two_machine.network import Network
 from noidle.general.two_machine.table import Table, table_bound
 
-_SHARES_OF_MACHINE_1 = (0, 0.25, 0.5, 0.75, 1)
 _FIRST_STEP, _LONGEST_STEP, _LAST_STEP = 0.3, 2.0, 0.003
-_GROWTH, _DECAY, _PATIENCE = 1.1, 0.66, 10
-_MEMORY = 0.9  # the share of the direction that is kept from one round to the next
+_GROWTH, _DECAY, _PATIENCE = 1.1, 0.66, 3
+_MEMORY = 0.8  # the share of the direction that is kept from one round to the next
 
 
 def choose_first_prices(network: Network, table: Table, context: Context) -> None:
     """About what a job adds to a good order: it delays the longer ones, the shorter delay it.
 
-    Which machine's times count depends on the instance, so a few blends are tried.
+    How much each machine's times count depends on the instance, so a blend is sought by halving.
     """
-    tried = []
-    for share in _SHARES_OF_MACHINE_1:
+
+    @cache
+    def bound_at(share: float) -> float:
+        if not 0 <= share <= 1 or context.should_stop():
+            return -math.inf
+        set_prices(share)
+        return table_bound(network, table)[0]
+
+    def set_prices(share: float) -> None:
         work = share * network.a + (1 - share) * network.b
         network.prices[:] = network.scale * np.minimum.outer(work, work).sum(axis=1)
-        tried.append((table_bound(network, table)[0], network.prices.tolist()))
-        if context.should_stop():
-            break
-    network.prices[:] = max(tried)[1]
+
+    share = 0.5
+    for halvings in range(1, len(network.a).bit_length()):
+        share = max(share, share - 0.5**halvings, share + 0.5**halvings, key=bound_at)
+    set_prices(share)
 
 
 def improve_prices(
@@ -43,7 +53,7 @@ def improve_prices(
     def bound_and_slope(prices: Floats) -> tuple[int, Floats]:
         network.prices[:] = prices
         bound, uses = table_bound(network, table)
-        return bound, 1.0 - uses
+        return bound, (1 - uses).astype(np.float64)
 
     prices = best = network.prices.astype(np.float64)
     best_bound, direction = bound_and_slope(best)

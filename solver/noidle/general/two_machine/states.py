@@ -90,7 +90,7 @@ def list_moves(layer: Layer, first: int, last: int, cutoff: int, moves: Ints, si
             continue
         mark_jobs(placed, marks)
         for arc in range(guide.first_arc[node], guide.first_arc[node + 1]):
-            job, head = np.int64(guide.job[arc]), guide.head[arc]
+            job, head = int(np.int64(guide.job[arc])), guide.head[arc]
             if _has(placed, job) or (before[job] != NO_JOB and not _has(placed, before[job])):
                 continue
             if network.a[job] - lag > network.latest - network.earliest:
@@ -137,7 +137,7 @@ def _ends_a_beaten_run(layer: Layer, row: int, job: int) -> bool:
 @hot_kernel
 def write_child(layer: Layer, way: int, child: Ints) -> None:
     parent, arc = layer.states[way >> 32], way & 0xFFFFFFFF
-    job = np.int64(layer.guide.job[arc])
+    job = int(np.int64(layer.guide.job[arc]))
     child[LAG], cost = step(layer.network, layer.position, parent[LAG], job)
     child[NODE], child[COST] = layer.guide.head[arc], parent[COST] + cost
     child[HISTORY] = parent[LAG] << JOB_BITS | job

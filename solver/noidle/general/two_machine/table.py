@@ -50,7 +50,7 @@ def rest_from(network: Network, table: Table, position: int, lag: int) -> int:
     if above >= table.rest.shape[1]:
         return NEVER
     lost = most_lost(network, position, below << table.shift, lag)
-    return max(table.rest[position, above], table.rest[position, below] - lost)
+    return int(max(table.rest[position, above], table.rest[position, below] - lost))
 
 
 @hot_kernel

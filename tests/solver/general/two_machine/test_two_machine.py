@@ -100,10 +100,10 @@ def test_sets_of_several_words(n):
 @either
 def test_the_longest_times_do_not_overflow(no_idle):
     """Many times are 0, and one of 1 keeps the reduction from dividing the others."""
-    small = np.random.default_rng(0).integers(0, 2, (2, 120))
+    small = np.random.default_rng(0).integers(0, 2, (2, 200))
     times = small * 10**12
     times[0, times[0].argmin()] = 1
-    instance, context = Instance(times, no_idle), Context(time_limit=0.5)
+    instance, context = Instance(times, no_idle), Context(time_limit=1)
     assert finest_scale(instance) < finest_scale(Instance(small))
     bound = unaided(instance, Effort(first_cells=64), context).lower_bound
     optimum = solve(Instance(small, no_idle), "two_machine").objective
@@ -115,7 +115,7 @@ def test_the_longest_times_do_not_overflow(no_idle):
 def test_an_instance_that_fits_no_network_gets_a_schedule_and_a_bound(n, longest, no_idle):
     result = solve(uniform(n, longest, no_idle), "two_machine", time_limit=0.1)
     assert 0 < result.gap < 0.2
-    assert "no proof was tried" in result.notes[0]
+    assert "too large to try a proof" in result.notes[0]
 
 
 @either
