@@ -23,7 +23,8 @@ DEFAULT_SECONDS = 60
 _SETS_PER_SQUARED_LEVEL = 1500
 _SETS_THAT_COST_NOTHING = 2**19
 _MOST_SETS = 2**29
-_MOST_JOBS_TO_PROVE_ON_TWO_MACHINES = 140
+# On two machines: how many jobs are likely to be proved by default, and how many are worth a try.
+_JOBS_IN_REACH, _JOBS_WORTH_A_TRY = 140, 170
 # Named here, and not taken from `methods`, so that the fingerprint covers these and no others.
 _ROUTES = {
     "closed_form": "noidle.general.closed_form",
@@ -73,11 +74,12 @@ def _exact_method(instance: Instance, context: Context) -> str | None:
         return name
     if _fits("dominance", instance):
         return "dominance"
-    if instance.m == 2:
-        is_small = instance.n <= _MOST_JOBS_TO_PROVE_ON_TWO_MACHINES
-        return "two_machine" if is_small and _fits("two_machine", instance) else None
     # Time that the caller has granted is spent anyway, so a long shot costs little.
-    seconds = DEFAULT_SECONDS if math.isinf(context.time_limit) else 10 * context.time_limit
+    is_granted = math.isfinite(context.time_limit)
+    if instance.m == 2:
+        most_jobs = _JOBS_WORTH_A_TRY if is_granted else _JOBS_IN_REACH
+        return "two_machine" if instance.n <= most_jobs else None
+    seconds = 10 * context.time_limit if is_granted else DEFAULT_SECONDS
     return "many_machines" if _load("many_machines").is_within_reach(instance, seconds) else None
 
 

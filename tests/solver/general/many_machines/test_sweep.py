@@ -1,6 +1,7 @@
 """The search alone: no heuristic can hide a wrong cut here."""
 
 import math
+from itertools import product
 
 import numpy as np
 import pytest
@@ -13,7 +14,7 @@ from noidle.context import Context
 from noidle.general.many_machines.incumbent import Incumbent
 from noidle.general.many_machines.priced import priced_bound
 from noidle.general.many_machines.share import Share
-from noidle.general.many_machines.sweep import Sweep
+from noidle.general.many_machines.sweep import Sweep, two_ended
 from noidle.instance import MAX_OBJECTIVE
 from oracles import best_permutation, total_completion
 
@@ -48,6 +49,20 @@ def test_finds_the_optimum_under_any_ceiling_above_it(instance, priced):
     for ceiling in (optimum + 1, NO_CEILING):
         best, _ = swept(instance, ceiling, priced=ceiling < NO_CEILING and priced)
         assert (best.objective, best.bound) == (optimum, optimum)
+
+
+def test_without_idle_time_a_label_wins_exactly_if_no_later_demands_make_it_dearer():
+    """Few jobs seldom put this rule to the test, since the bounds are nearly exact for them."""
+    n, delays = 3, list(product(range(3), repeat=2))
+
+    def cost(label, demands):
+        return label[-1] + n * sum(map(max, label, demands))
+
+    labels = [(*pair, 0, own_sum) for pair in delays for own_sum in range(8)]
+    values = np.array(labels).T.copy()
+    for (x, one), (y, other) in product(enumerate(labels), repeat=2):
+        wins = all(cost(one, demands) <= cost(other, demands) for demands in delays)
+        assert two_ended._beats(n, values, x, y) == wins
 
 
 @pytest.mark.parametrize("no_idle", [False, True])
