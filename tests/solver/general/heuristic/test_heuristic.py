@@ -1,5 +1,6 @@
 import signal
 import tracemalloc
+import zlib
 
 import numpy as np
 import pytest
@@ -38,8 +39,7 @@ def test_it_finds_the_optimum_of_few_jobs(instance):
 )
 def test_a_tenth_of_a_second_comes_close_to_the_best_known(name, no_idle, percent):
     instance = benchmark(name, no_idle)
-    if (best := best_known(instance)) is not None:
-        assert after(instance, 100_000).objective <= best * (1 + percent / 100)
+    assert after(instance, 100_000).objective <= best_known(instance) * (1 + percent / 100)
 
 
 @either
@@ -76,6 +76,16 @@ def test_fixed_work_ignores_the_clock_and_leaves_the_context_running(no_idle, mo
     ticks = iter(range(0, 10**9, 7))
     monkeypatch.setattr(Context, "elapsed", property(lambda _: next(ticks)))
     assert (heuristic.improve(instance, Context(seed=1), work=250_000) == order).all()
+
+
+@pytest.mark.parametrize(
+    ("no_idle", "seed", "checksum"),
+    [(False, 1, 3199561207), (True, 1, 1873170442), (True, 2, 1888908207)],
+)
+def test_a_seed_and_an_amount_of_work_give_this_order_on_every_machine(no_idle, seed, checksum):
+    """A change to the search changes these numbers. A change of processor or library must not."""
+    order = after(uniform(200, 12, no_idle), 250_000, seed=seed).schedule.orders[0]
+    assert zlib.crc32(str(order.tolist()).encode()) == checksum
 
 
 @either
