@@ -27,14 +27,16 @@ from noidle_lab.planning.plan import make_plan
 
 ROW = re.compile(r"^ +(\S.*?)  +\d.* (\d+\.\d\d) \[.*\] +(\w+) *$", re.M)
 SLOWED = """
+from time import process_time
+
 
 def solve(instance, method="auto", *arguments, parameters=None, _solve=solve, **options):
-    from time import process_time
-
+    if method != {method!r}:
+        return _solve(instance, method, *arguments, parameters=parameters, **options)
     started = process_time()
     result = _solve(instance, method, *arguments, parameters=parameters, **options)
     until = started + {factor} * (process_time() - started)
-    while method == {method!r} and process_time() < until:
+    while process_time() < until:
         pass
     return result
 """
