@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 # These keep each call of a kernel or of NumPy well below a second.
 _MOST_TABLE_STEPS = 600_000_000
-_MOST_ARCS = 40_000_000
+_MOST_ARCS = 32_000_000
 WIDEST = 1 << 24
 
 _MOST_CELLS = 1 << 16
@@ -18,6 +18,7 @@ class Effort:
     first_rounds: int = 20
     first_cells: int = 4096
     arcs_per_label: int = 4  # so many arcs of a new graph take as long as a label of a sweep
+    share_of_gap: float = 0.25  # a range of starts is halved if it could cost more than this
 
     def width(self, turn: int) -> int:
         return int(self.first_width * self.growth**turn)
@@ -36,4 +37,6 @@ class Effort:
 
 def effort_for(longest_time: int) -> Effort:
     """A table that must skip many lags is slow to price and gains little, so sweeps do more."""
-    return Effort() if longest_time <= _SHORT_TIME else Effort(first_width=1024, first_cells=2048)
+    if longest_time <= _SHORT_TIME:
+        return Effort()
+    return Effort(first_width=1024, first_cells=2048, share_of_gap=1)

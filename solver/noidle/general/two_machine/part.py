@@ -19,9 +19,7 @@ _SHARE_OF_PAIRS = 0.4  # measured: of the pairs of arcs in a row, those that a r
 _TURNS_AHEAD = 2  # a first graph gains so much that it may be as large as a later turn's
 _COARSEST_FOR_EXACT_LAGS = 3  # a table's shift
 _ROUNDED = Detail(steps=0, bits=7)
-# A range of starts is halved if it is over this share of the mean time, and could cost this share
-# of the gap.
-_SHARE_OF_TIME, _SHARE_OF_GAP = 1 / 64, 1 / 4
+_NARROW = 1 / 64  # of the mean time: a range of starts that is never halved
 _FEW_JOBS = 16  # a first sweep is likely to settle these without halving
 
 
@@ -142,7 +140,7 @@ class Part:
     def _is_wide(self, shift: int) -> bool:
         """Paths that start machine 2 at different times mix into a weak bound."""
         network, gap = self._network, self._best.objective - self.bound
-        narrow = max(_SHARE_OF_TIME * network.mean_time, _SHARE_OF_GAP * gap / self._jobs)
+        narrow = max(_NARROW * network.mean_time, self._effort.share_of_gap * gap / self._jobs)
         span = network.latest - network.earliest
         return network.no_idle and span > narrow and span >> shift > 0
 
