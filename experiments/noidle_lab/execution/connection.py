@@ -118,8 +118,9 @@ def _client_for(scheduler: Any, log: logging.Logger) -> distributed.Client:
         return distributed.Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, RuntimeError, TypeError, AssertionError) as error:
         log.setLevel(level)
+        cause = str(error) or "timed out"
         raise InputError(
-            f"--scheduler {scheduler}: no Dask scheduler answers there ({str(error) or 'timed out'})"
+            f"--scheduler {scheduler}: no Dask scheduler answers there ({cause})"
         ) from None
 
 
