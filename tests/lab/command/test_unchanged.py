@@ -77,7 +77,8 @@ def test_what_changes_nothing_costs_nothing(lab, planned):
 
 
 def test_another_store_of_the_same_length_is_noticed(lab, planned):
-    assert planned() and planned("--out", "elsewhere")
+    lab.write("mine.py", "import time\ndef plain(i): return time.sleep(0.01) or range(i.n)")
+    assert planned() and planned("--out", "elsewhere")  # with other seconds
     shutil.copy("elsewhere/runs.sqlite", lab.out)
     assert planned()
 
