@@ -30,7 +30,8 @@ class Connection:
         self._log = logging.getLogger("distributed.client")
         self._log_level = self._log.level
         self.client = _client_for(scheduler, self._log)
-        self.address = scheduler if isinstance(scheduler, str) else self.client.scheduler.address
+        line: Any = self.client.scheduler
+        self.address: str = scheduler if isinstance(scheduler, str) else line.address
         self._cluster = self.client.cluster or _cluster_at(self.address)
         self.threads = self.memory = 0
         self._workers: dict[str, int] | None = None
