@@ -6,6 +6,7 @@ import pandas as pd
 
 from noidle_lab.analysis.statistics import endings, measures
 from noidle_lab.config.outputs import PARAMETERS, FigureSpec, TableSpec
+from noidle_lab.planning.tasks import RunStatus
 
 _MOST_COMPARED = 30  # algorithms; the pairs grow with the square
 _COMPARISON = "comparison"
@@ -45,6 +46,14 @@ def tables_for(runs: pd.DataFrame, named: Sequence[TableSpec]) -> list[TableSpec
         gap = measures.natural_gap(runs)
         tables.append(TableSpec(file=gap, x="size", y=gap))
     taken = any(spec.kind == _COMPARISON or spec.file.casefold() == _COMPARISON for spec in tables)
-    if not taken and 1 < runs["algorithm"].nunique() <= _MOST_COMPARED:
+    if not taken and _can_be_compared(runs):
         tables.append(TableSpec(file=_COMPARISON, kind="comparison"))
     return tables
+
+
+def _can_be_compared(runs: pd.DataFrame) -> bool:
+    """The test takes only the instances that all the algorithms fit, so those must be most."""
+    algorithms = runs["algorithm"].nunique()
+    fitting = runs[runs["status"] != RunStatus.SKIPPED].groupby("digest")["algorithm"].nunique()
+    common = int((fitting == algorithms).sum())
+    return 1 < algorithms <= _MOST_COMPARED and 2 * common > runs["digest"].nunique()

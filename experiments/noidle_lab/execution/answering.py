@@ -84,7 +84,9 @@ class FunctionSolver:
             answer = Answer(status=RunStatus.FEASIBLE)
         else:
             answer = scored(task.instance, returned)
-        answer = reporter.best.joined(answer._replace(seconds=seconds))
+        answer = answer._replace(seconds=seconds, trace="")  # a Result's is on another clock
+        if reporter.best.answer:
+            answer = reporter.best.joined(answer)
         if answer.status in FINISHED and task.time_limit and seconds > task.time_limit:
             return answer._replace(status=RunStatus.TIME_LIMIT)
         return answer

@@ -3,6 +3,7 @@ import re
 import pytest
 from matplotlib import cbook
 
+from noidle_lab.analysis.defaults import tables_for
 from noidle_lab.analysis.figures.drawing import draw
 from noidle_lab.analysis.outputs import write_outputs
 from noidle_lab.analysis.report.findings import how_runs_ended
@@ -130,6 +131,13 @@ def test_heuristics_get_a_papers_table_plot_and_test_unasked(tmp_path):
         assert part in page
     assert "nfinished" not in page
     assert "reproduced<" not in page
+
+
+def test_no_test_is_made_unasked_of_algorithms_that_fit_different_instances():
+    rows = [heuristic("ours", i, 1001) for i in range(6)]
+    rows += [heuristic("mine", i, 1002) for i in range(2)]
+    rows += [heuristic("mine", i, None, status="skipped") for i in range(2, 6)]
+    assert [table.file for table in tables_for(analysed(*rows), [])] == ["deviation"]
 
 
 @pytest.mark.parametrize(
