@@ -1,5 +1,5 @@
 # Figure 6.3: the nodes searched with the simple (B), improved (I) and LP (L) bounds.
-# Takes about 30 seconds on 2 cores.
+# Takes about 20 seconds on 2 cores, once compiled.
 extends: common/chapter6.yaml
 instances:
   repeats: 2
