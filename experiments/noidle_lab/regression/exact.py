@@ -13,6 +13,9 @@ _Run = Mapping[Any, Any]
 _KEYS = ["instance", "digest", "algorithm", "seed"]
 _COMPARED = ["status", "objective", "lower_bound", "nodes", "seconds", "method", "time_limit"]
 
+# Their searches follow prices or LPs in floating point, which another machine may round otherwise.
+_STEERED_BY_FLOATS = ("mip", "two_machine", "many_machines")
+
 
 @dataclass(frozen=True)
 class Change:
@@ -81,7 +84,7 @@ def _node_changes(run: _Run, same_highs: bool) -> Iterator[tuple[str, bool]]:
         if run["method"] != run["method_before"] and run["algorithm"] == "auto":
             methods = f"{run['method_before']} → {run['method']}"
             yield f"more nodes, but in another method ({methods}): {counts}", False
-        elif same_highs or run["method"] != "mip":
+        elif same_highs or run["method"] not in _STEERED_BY_FLOATS:
             yield f"more nodes: {counts}", True
         else:
             yield f"more nodes, but in another HiGHS or on another machine: {counts}", False

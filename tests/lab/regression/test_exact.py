@@ -41,9 +41,10 @@ def test_the_nodes_of_stopped_runs_are_noise(folder_of, checked):
 
 
 @pytest.mark.parametrize(
-    ("algorithm", "highs", "fails"), [("mip", "1", True), ("mip", "2", False), ("L", "2", True)]
+    ("algorithm", "highs", "fails"),
+    [("mip", "1", True), ("mip", "2", False), ("two_machine", "2", False), ("L", "2", True)],
 )
-def test_the_nodes_of_mip_are_judged_only_in_the_same_highs(
+def test_nodes_that_follow_floats_are_judged_only_in_one_setup(
     folder_of, checked, algorithm, highs, fails
 ):
     after = folder_of("after", run(algorithm, nodes=200), highs=highs)
