@@ -22,3 +22,4 @@ class Outcome:
     stats: SearchStats | None = None
     multipliers: Multipliers | None = None
     proof: Proof = "integer"
+    search_seconds: float | None = None

@@ -6,7 +6,7 @@ from typing import Literal
 
 from noidle.schedule import Schedule
 
-Proof = Literal["integer", "floating_point"]
+Proof = Literal["integer", "floating_point", "unchecked"]
 
 
 class Status(StrEnum):
@@ -66,6 +66,7 @@ class Result:
     multipliers: Multipliers | None = field(default=None, hash=False)
     proof: Proof | None = None
     trace: tuple[tuple[float, int], ...] = field(default=(), compare=False)
+    search_seconds: float | None = None
 
     @property
     def objective(self) -> int:

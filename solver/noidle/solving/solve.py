@@ -69,6 +69,7 @@ def solve(
         multipliers=outcome.multipliers,
         proof=outcome.proof if status is Status.OPTIMAL else None,
         trace=tuple(context.trace.points),
+        search_seconds=outcome.search_seconds,
     )
 
 

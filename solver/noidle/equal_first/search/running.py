@@ -12,6 +12,7 @@ from noidle.equal_first.steps import base_cost, steps_of
 from noidle.instance import Instance
 from noidle.outcome import Outcome
 from noidle.result import SearchStats, Status
+from noidle.runtime.clock import clock
 
 _CHILDREN_PER_SLICE = 200_000  # a few milliseconds, and a few megabytes at most
 
@@ -38,6 +39,7 @@ class Run:
 
     def finish(self) -> Outcome:
         context, progress = self.context, self.state.progress
+        started = clock.now()
         while (pause := self.advance()) != Pause.FINISHED and not context.should_stop():
             context.report(self.base + int(progress.incumbent), self._lower_bound())
             if pause == Pause.NEEDS_ROOM:
@@ -46,12 +48,12 @@ class Run:
                     context.stop(Status.MEMORY_LIMIT)
                     break
                 self.state = self.state._replace(active=active)
-        return self._outcome()
+        return self._outcome(clock.now() - started)
 
     def _lower_bound(self) -> int:
         return self.base + int(self.state.progress.lower_bound)
 
-    def _outcome(self) -> Outcome:
+    def _outcome(self, search_seconds: float) -> Outcome:
         progress, active, n = self.state.progress, self.state.active, len(self.steps)
         best = progress.best_sequence[:n].tolist()
         by_depth = [tuple(column) for column in progress.tally[: n + 1].T.tolist()]
@@ -60,6 +62,7 @@ class Run:
             lower_bound=self._lower_bound(),
             nodes=sum(by_depth[s.BRANCHED]),
             generated=sum(sum(by_depth[fate]) for fate in (s.SOLVED, s.BY_BOUND, s.LISTED)),
+            search_seconds=search_seconds,
             stats=SearchStats(
                 # The pool grows only when no record is free, so its length is the largest list.
                 peak_active=int(active.counts.pool_used) // (active.node_words + 1),
