@@ -1,54 +1,82 @@
-"""How often HiGHS's bound is wrong as times grow, against enumeration.
+"""Look for a wrong lower bound from `mip`, against enumeration, where HiGHS is weakest.
 
-This is the evidence for `mip`'s LARGEST_TRUSTED_TIME. It takes about 0.1 s an instance.
+The instances mix times near 0 with nearly equal long ones. Three in four lie within 10% of the
+largest size at which one of the tolerances is trusted. The status is 1 if any bound is wrong.
+With `--margin 0.001`, `mip` trusts HiGHS far beyond its range, and the check fails.
 """
 
 import argparse
-import math
+import json
+import sys
+from collections import Counter
+from functools import cache
 from itertools import permutations
 
 import numpy as np
 
 import noidle
-from noidle import highs
-from noidle.context import Context
-from noidle.general.mip import model
-from noidle.general.mip.method import BOUND_SLACK
+from noidle.general.mip.model import sensitivity
+from noidle.general.reduction import Reduction
+from noidle.highs import trust
 
 
-def draw(random: np.random.Generator, longest: int, clustered: bool) -> noidle.Instance:
-    """A third each: the thesis's problem, no idle time, idle time allowed."""
-    shape = random.choice([2, 2, 3, 4]), random.integers(5, 8)
-    times = random.integers(0, longest + 1, shape)
-    if clustered:  # near ties, which no common part or divisor removes
-        gaps = random.choice([1, 2, 4])
-        times = random.integers(0, gaps + 1, shape) * ((longest - 9) // gaps) + times % 10
-    kind = random.integers(3)
-    if kind == 0:
-        return noidle.Instance.equal_first(longest // 2 + random.integers(-3, 4), times[1])
-    return noidle.Instance(times, no_idle=kind == 1)
+def draw(random: np.random.Generator, largest: float) -> noidle.Instance:
+    """An instance whose sensitivity is just below `largest`."""
+    kind = random.choice(["thesis", "no idle", "idle"], p=[0.1, 0.6, 0.3])
+    m, n = 2 if kind == "thesis" else random.integers(2, 6), random.integers(4, 8)
+    sizes = (random.random((m, n)) < random.uniform(0.1, 0.6)).astype(float)
+    if random.random() < 0.25:
+        sizes *= random.choice([0.25, 0.5, 1], (m, n))
+    sizes[-1, 0], sizes[-1, 1] = 1, 0
+    noise = random.integers(0, 10, (m, n))
+    if kind == "thesis":
+        sizes[0], noise[0] = random.choice([0.25, 0.5, 0.75]), noise[0, 0]
+    longest = (largest / n - 9 * m) / sizes.sum(axis=0).max()
+    times = (sizes * max(longest, 0)).astype(np.int64) + noise
+    return noidle.Instance(times, no_idle=bool(kind != "idle"))
 
 
-def main() -> None:
+@cache
+def all_orders(n: int) -> np.ndarray:
+    return np.array(list(permutations(range(n))))
+
+
+def optimum(instance: noidle.Instance) -> int:
+    """The least objective of all orders, in integers."""
+    arrival = 0
+    for row in instance.times:
+        times = row[all_orders(instance.n)]
+        work = times.cumsum(axis=1)
+        delay = np.maximum.accumulate(arrival - (work - times), axis=1)
+        arrival = work + (delay[:, -1:] if instance.no_idle else delay)
+    return int(arrival.sum(axis=1).min())
+
+
+def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--instances", type=int, default=200, help="per row of the table")
-    parser.add_argument("--powers", type=int, nargs="+", default=[4, 6, 7, 8, 9], help="of ten")
+    parser.add_argument("--solves", type=int, default=30_000)
+    parser.add_argument("--first", type=int, default=0, help="number of the first instance")
+    parser.add_argument("--margin", type=float, default=trust.MARGIN)
     options = parser.parse_args()
-    print("longest  times      wrong  unproved")
-    for power in options.powers:
-        for clustered in (False, True):
-            random, errors = np.random.default_rng([power, clustered]), []
-            for _ in range(options.instances):
-                instance = draw(random, 10**power, clustered)
-                orders = permutations(range(instance.n))
-                optimum = min(noidle.evaluate(instance, order).objective for order in orders)
-                answer = highs.run_mip(model.build(instance.times, instance.no_idle), Context(10))
-                bound = answer.bound - BOUND_SLACK
-                errors.append((math.ceil(bound) if math.isfinite(bound) else bound) - optimum)
-            wrong, unproved = (np.array(errors) > 0).sum(), (np.array(errors) < 0).sum()
-            kind = "clustered" if clustered else "uniform"
-            print(f"10^{power:<5} {kind:<10} {wrong:>5} {unproved:>9}", flush=True)
+    trust.MARGIN = options.margin
+    counts = Counter(solves=0, at_the_edge=0, unproved=0, wrong=0)
+    for number in range(options.first, options.first + options.solves):
+        random = np.random.default_rng(number)
+        edge = 1 / (trust.MARGIN * random.choice(trust.TOLERANCES, p=[0.25, 0.15, 0.6]))
+        instance = draw(random, edge if number % 4 else edge * random.uniform(0.1, 1))
+        result, least = noidle.solve(instance, "mip", 30), optimum(instance)
+        refuted = any("failed a check" in note for note in result.notes)
+        if refuted or result.lower_bound > least:
+            counts["wrong"] += 1
+            case = {"times": instance.times.tolist(), "no_idle": instance.no_idle}
+            print(f"{number}: bound {result.lower_bound}, optimum {least}", json.dumps(case))
+        counts["solves"] += 1
+        counts["at_the_edge"] += 0.9 <= sensitivity(Reduction(instance).instance.times) / edge <= 1
+        counts["unproved"] += result.lower_bound < result.objective
+        if counts["solves"] % 500 == 0 or counts["solves"] == options.solves:
+            print(", ".join(f"{name} {count}" for name, count in counts.items()), flush=True)
+    return 1 if counts["wrong"] else 0
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

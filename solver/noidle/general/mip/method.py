@@ -1,4 +1,4 @@
-"""Run the model within the limits, and believe HiGHS only where it has earned it."""
+"""Solve the integer program within the limits, and use HiGHS's bound only if it can be trusted."""
 
 import math
 
@@ -6,7 +6,7 @@ from noidle import bounds
 from noidle.context import Context
 from noidle.general.mip import model
 from noidle.general.reduction import Reduction
-from noidle.highs import MipAnswer
+from noidle.highs import MipAnswer, trust
 from noidle.highs.thread import watched_run
 from noidle.instance import Instance
 from noidle.outcome import Outcome
@@ -14,14 +14,13 @@ from noidle.result import Proof, Status
 from noidle.schedule import evaluate
 
 MAX_COEFFICIENTS = 200_000
-LARGEST_TRUSTED_TIME = 10**6  # once reduced; scripts/check_mip_range.py tests it
-BOUND_SLACK = 0.05  # with HiGHS's absolute gap of 0.9, still less than one unit
+_LONGEST_TIME = 10**6  # longer ones are rounded, or HiGHS may not even find a good order
 _BYTES_PER_COEFFICIENT = 1500  # to get through presolve and the root LP
 _TOO_FINE = (
     "The times are too large and too finely spaced for a proof in floating point. "
-    "HiGHS solved rounded times, and the lower bound is a combinatorial one."
+    "The order is HiGHS's, but the lower bound is a weaker one, computed in integers."
 )
-_REFUTED = "HiGHS's bound failed a check in integers, so the lower bound is a combinatorial one."
+_REFUTED = "HiGHS's bound failed a check in integers, so the lower bound is a weaker, safe one."
 
 
 def misfit(instance: Instance) -> str | None:
@@ -40,7 +39,10 @@ def run(instance: Instance, context: Context) -> Outcome:
     if context.should_stop():
         return Outcome(first_order, first_bound, nodes=0)
     reduction = Reduction(instance)
-    coarseness = math.ceil(reduction.instance.times.max() / LARGEST_TRUSTED_TIME) or 1
+    times = reduction.instance.times
+    tolerance = trust.safe_tolerance(model.sensitivity(times))
+    if tolerance is None:
+        times = times // (math.ceil(times.max() / _LONGEST_TIME) or 1)
 
     def outcome(answer: MipAnswer) -> Outcome:
         found = [] if answer.values is None else [model.order_of(answer.values, instance.n)]
@@ -48,9 +50,9 @@ def run(instance: Instance, context: Context) -> Outcome:
             (evaluate(instance, order) for order in (*found, first_order)),
             key=lambda schedule: schedule.objective,
         )
-        bound, notes = first_bound, () if coarseness == 1 else (_TOO_FINE,)
-        if coarseness == 1 and math.isfinite(answer.bound):
-            bound = max(bound, reduction.restore(math.ceil(answer.bound - BOUND_SLACK)))
+        bound, notes = first_bound, () if tolerance else (_TOO_FINE,)
+        if tolerance and math.isfinite(answer.bound):
+            bound = max(bound, reduction.restore(trust.whole_bound(answer.bound)))
         if bound > best.objective:
             bound, notes = first_bound, (_REFUTED,)
         proof: Proof = "floating_point" if bound > first_bound else "integer"
@@ -60,7 +62,7 @@ def run(instance: Instance, context: Context) -> Outcome:
         so_far = outcome(answer)
         context.report(evaluate(instance, so_far.order).objective, so_far.lower_bound)
 
-    program = model.build(reduction.instance.times // coarseness, instance.no_idle)
+    program = model.build(times, instance.no_idle, tolerance or trust.TOLERANCES[-1])
     return outcome(watched_run(program, context, report))
 
 

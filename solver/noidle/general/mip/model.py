@@ -1,4 +1,4 @@
-"""The positional model of 5.2.3, for any number of machines.
+"""The flowshop as an integer program: the thesis's model (5.2.3), for any number of machines.
 
 x_jk is 1 if job j has position k. y_ik is when machine i completes position k, and y_i0 is
 when it starts. With equal times on machine 1, y_1k = k·a, and this is the thesis's model.
@@ -14,8 +14,16 @@ from noidle import highs
 from noidle.arrays import Floats, Ints
 
 
-def build(times: Ints, no_idle: bool) -> highspy.Highs:
-    """Columns are x position by position, then y machine by machine."""
+def sensitivity(times: Ints) -> int:
+    """The most by which the objective can move when one x_jk moves by 1.
+
+    Position k then takes up to job j's time longer on every machine, which delays at most n jobs.
+    """
+    return int(times.shape[1]) * int(times.sum(axis=0).max())
+
+
+def build(times: Ints, no_idle: bool, tolerance: float) -> highspy.Highs:
+    """The model, ready to run. Columns are x position by position, then y machine by machine."""
     m, n = times.shape
     eye, kron = sparse.eye_array, sparse.kron
     # Each position holds one job, so a machine's shortest time can move to the right-hand side.
@@ -52,6 +60,7 @@ def build(times: Ints, no_idle: bool) -> highspy.Highs:
         rows=(np.concatenate(low), np.concatenate(high)),
         columns=(0.0, upper),
         integer=is_x,
+        mip_feasibility_tolerance=tolerance,
     )
 
 

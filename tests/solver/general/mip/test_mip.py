@@ -6,6 +6,7 @@ from hypothesis import given, settings
 
 from flowshops import instances
 from noidle import InputError, Instance, bounds, solve
+from noidle.general.mip import model
 from noidle.highs import MipAnswer
 from oracles import best_permutation
 
@@ -13,7 +14,7 @@ TIMES = np.array([[7, 2, 9, 4, 4, 0], [1, 8, 3, 9, 2, 6], [5, 5, 1, 7, 9, 2]])
 
 
 @settings(max_examples=60)
-@given(instances(longest=(2, 99, 10**5)))
+@given(instances(longest=(2, 99, 10**4)))
 def test_against_enumeration(instance):
     result = solve(instance, "mip")
     optimum = best_permutation(instance.times.tolist(), instance.no_idle)
@@ -34,6 +35,51 @@ def test_large_times_that_do_not_reduce_get_no_proof():
     assert (result.status, result.lower_bound) == ("feasible", bounds.lower_bound(instance))
     assert result.objective < 1.0001 * best_permutation(instance.times.tolist())
     assert "floating point" in result.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("times", "optimum"),
+    [
+        (
+            [
+                [999992, 0, 6, 999998, 9, 6, 7],
+                [2, 3, 8, 8, 3, 6, 4],
+                [9, 4, 999999, 4, 3, 2, 9],
+                [7, 999999, 8, 2, 3, 4, 8],
+            ],
+            16000164,
+        ),
+        (
+            [
+                [5, 7, 5, 999999, 6],
+                [999994, 9, 999998, 2, 999990],
+                [999998, 6, 4, 999999, 2],
+                [8, 999991, 7, 999994, 999994],
+                [9, 999994, 999997, 3, 4],
+            ],
+            18000087,
+        ),
+    ],
+)
+def test_times_on_which_highs_has_proved_a_wrong_optimum(times, optimum):
+    result = solve(Instance(times), "mip")
+    assert result.lower_bound < result.objective == optimum == best_permutation(times)
+    assert "floating point" in result.notes[0]
+
+
+@pytest.mark.parametrize(("longest", "status"), [(83_333, "optimal"), (83_334, "feasible")])
+def test_the_trusted_range_ends_where_jobs_times_the_longest_job_is_a_million(longest, status):
+    times = np.where(TIMES == 9, longest, TIMES)
+    times[:, 2] = longest, 0, longest
+    times[:, 3] = 4, longest, 7
+    result = solve(Instance(times), "mip")
+    assert (result.status, result.objective) == (status, best_permutation(times.tolist()))
+
+
+@given(instances())
+def test_sensitivity_covers_every_coefficient(instance):
+    matrix = model.build(instance.times, instance.no_idle, 1e-6).getLp().a_matrix_
+    assert np.abs(matrix.value_).max() <= max(model.sensitivity(instance.times), 1)
 
 
 def test_a_bound_above_a_known_order_is_not_believed(monkeypatch):
