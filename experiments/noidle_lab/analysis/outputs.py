@@ -19,7 +19,8 @@ from noidle_lab.analysis.statistics.claims import judge
 from noidle_lab.analysis.statistics.comparison import compare_quality
 from noidle_lab.analysis.statistics.measures import natural_gap
 from noidle_lab.analysis.statistics.selection import prepared, shown_in
-from noidle_lab.config.outputs import ClaimSpec, FigureSpec, TableSpec
+from noidle_lab.config.claims import ClaimSpec
+from noidle_lab.config.outputs import FigureSpec, TableSpec
 from noidle_lab.storage.writing import write_whole
 
 _REPORT_FILE = "report.html"

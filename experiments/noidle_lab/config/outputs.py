@@ -1,6 +1,7 @@
-"""The config keys `figures`, `tables` and `claims`. docs/figures-and-claims.md is the reference."""
+"""The config keys `figures` and `tables`. docs/figures-and-claims.md is the reference."""
 
 import re
+from collections.abc import Collection
 from contextlib import suppress
 from typing import Annotated, Any, Literal, Self, get_args
 
@@ -8,19 +9,22 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from noidle import InputError
 from noidle.for_runner import canonical_name
+from noidle_lab.config.columns import parameter_column
+from noidle_lab.config.messages import unknown
 from noidle_lab.config.values import Grid, Section, listed
 
 Parameter = Literal["n", "m", "a"]
-Effort = Literal["seconds", "nodes", "node_percent", "generated", "peak_active", "lp_solves"]
+Time = Literal["seconds", "search_seconds", "cpu_seconds"]
+Effort = Literal[Time, "nodes", "node_percent", "generated", "peak_active", "lp_solves"]
 Gap = Literal["excess", "deviation"]
 Quality = Literal["objective", Gap]
 Grouping = Literal[Parameter, "size"]
 Pruned = Literal["pruned_by_bound", "pruned_by_rule", "pruned_by_infeasibility"]
 Scale = Literal["auto", "log", "linear"]
-Expectation = Literal["less", "more", "same", "no_less", "no_more", "less_near_root"]
 
 PARAMETERS: tuple[Parameter, ...] = get_args(Parameter)
 GAPS: tuple[Gap, ...] = get_args(Gap)
+TIMES: tuple[Time, ...] = get_args(Time)
 RATIO_RULES = ("auto", "first", "previous", "none")
 _MEASURES_OF_KIND = {
     "lines": (*get_args(Effort), *get_args(Quality)),
@@ -47,10 +51,6 @@ def _file_stem(file: str) -> str:
             "and no leading . or ~"
         )
     return stem
-
-
-def _as_side(value: Any) -> Any:
-    return {"algorithm": value} if isinstance(value, str) else value
 
 
 def _none_if_false(value: Any) -> Any:
@@ -156,48 +156,10 @@ class TableSpec(Exhibit):
         return self
 
 
-class Side(Where):
-    """One algorithm, on all instances or on some."""
-
-    algorithm: AlgorithmName
-
-
-class Check(Section):
-    """What to expect of the ratio `of` / `against`."""
-
-    measure: Literal[Effort, "objective"] = "nodes"
-    of: Annotated[Side, BeforeValidator(_as_side)]
-    expect: Expectation
-    against: Annotated[Side, BeforeValidator(_as_side)]
-
-    @model_validator(mode="after")
-    def _comparable(self) -> Self:
-        if self.of == self.against:
-            raise ValueError("`of` and `against` are the same runs")
-        if self.expect == "less_near_root" and (self.measure != "nodes" or not self.same_instances):
-            raise ValueError("less_near_root compares the nodes of two algorithms on one instance")
-        return self
-
-    @property
-    def same_instances(self) -> bool:
-        return self.of.conditions() == self.against.conditions()
-
-
-def _share(value: Any) -> Any:
-    if isinstance(value, str) and (percent := re.fullmatch(r"([0-9]*\.?[0-9]+)\s*%", value)):
-        return float(percent[1]) / 100
-    if isinstance(value, int | float) and value >= 1:
-        raise ValueError(f"a margin is below 1; write {value}% or {value / 100:g}")
-    return value
-
-
-class ClaimSpec(Section):
-    """A statement that holds if all its checks do."""
-
-    statement: Annotated[str, Field(min_length=1, max_length=500)]
-    checks: Annotated[list[Check], BeforeValidator(listed), Field(min_length=1)]
-    margin: Annotated[float, Field(ge=0, lt=1), BeforeValidator(_share)] = 0.05
-    where: Where = Where()
-
-    def algorithms_used(self) -> set[str]:
-        return {side.algorithm for check in self.checks for side in (check.of, check.against)}
+def check_axes(spec: Exhibit, parameters: Collection[str]) -> None:
+    """Raise `InputError` if an axis is neither a property of the instances nor in `parameters`."""
+    known = [*get_args(Grouping), *sorted(parameters)]
+    for key in ("x", "by", "panels"):
+        name = getattr(spec, key, None)
+        if name not in (None, "algorithm", *known, *map(parameter_column, parameters)):
+            raise InputError(f"{key}: {unknown('axis', name, known)}")

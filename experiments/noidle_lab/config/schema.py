@@ -6,7 +6,8 @@ from typing import Annotated
 from pydantic import AfterValidator, BeforeValidator, Field, StrictBool
 
 from noidle_lab.config.algorithms import Algorithms
-from noidle_lab.config.outputs import ClaimSpec, FigureSpec, TableSpec
+from noidle_lab.config.claims import ClaimSpec
+from noidle_lab.config.outputs import FigureSpec, TableSpec
 from noidle_lab.config.sources import Source
 from noidle_lab.config.time_limits import TimeLimit
 from noidle_lab.config.values import Bytes, Count, Label, Section, Whole, listed

@@ -7,7 +7,8 @@ from noidle_lab.analysis.defaults import tables_for
 from noidle_lab.analysis.figures.drawing import draw
 from noidle_lab.analysis.outputs import write_outputs
 from noidle_lab.analysis.report.findings import how_runs_ended
-from noidle_lab.config.outputs import ClaimSpec, FigureSpec, TableSpec
+from noidle_lab.config.claims import ClaimSpec
+from noidle_lab.config.outputs import FigureSpec, TableSpec
 from synthetic_runs import analysed, grid, heuristic, run, table
 
 ODD_NAMES = ["<b>[red]&", "$\\frac$", "_x|y", "=1+1"]

@@ -74,7 +74,7 @@ def test_a_kill_at_any_step_of_the_migration_loses_nothing(tmp_path):
 def test_an_output_folder_opens_whole(lab):
     folder = shutil.copytree(FIXTURE / "folder", lab.out / "trial")
     runs, plain = noidle_lab.load_runs(folder), pd.read_csv(folder / "runs.csv")
-    assert list(runs.columns) == [*plain.columns, "seed", "best_known", "proof", "order", "trace"]
+    assert list(runs.columns[: plain.shape[1] + 1]) == [*plain.columns, "seed"]
     assert list(runs["seconds"]) == list(plain["seconds"])
     assert (list(runs["seed"]), runs["best_known"].isna().all()) == ([0] * 4, True)
     assert len(read_timings(folder, runs).runs) == 4

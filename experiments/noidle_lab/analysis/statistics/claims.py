@@ -10,7 +10,7 @@ from noidle_lab.analysis.statistics.effects import Effect, effect_of
 from noidle_lab.analysis.statistics.intervals import FEWEST_PAIRS
 from noidle_lab.analysis.statistics.measures import name_of
 from noidle_lab.analysis.statistics.selection import matching
-from noidle_lab.config.outputs import Check, ClaimSpec, Side
+from noidle_lab.config.claims import Check, ClaimSpec, Side
 
 _RISK = 0.05  # of a wrong verdict on a claim, shared among its checks
 

@@ -9,7 +9,8 @@ import pandas as pd
 from noidle_lab.analysis.statistics import measures
 from noidle_lab.analysis.statistics.intervals import ratio_interval
 from noidle_lab.analysis.statistics.selection import matching
-from noidle_lab.config.outputs import PARAMETERS, Check, Side
+from noidle_lab.config.claims import Check, Side
+from noidle_lab.config.outputs import PARAMETERS
 
 # By what factor a pair that is not in the sample might differ. A poor order costs about a quarter
 # more than a good one, while an effort can be anything.

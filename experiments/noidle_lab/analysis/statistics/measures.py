@@ -9,11 +9,13 @@ from scipy.special import factorial
 
 from noidle_lab.analysis.statistics import endings
 from noidle_lab.analysis.statistics.selection import TRIAL
-from noidle_lab.config.outputs import PARAMETERS, Gap, Quality
+from noidle_lab.config.outputs import PARAMETERS, TIMES, Gap, Quality
 from noidle_lab.planning.tasks import RunStatus
 
 LABELS = {
     "seconds": "time (s)",
+    "search_seconds": "search time (s)",
+    "cpu_seconds": "CPU time (s)",
     "nodes": "searched nodes",
     "node_percent": "searched nodes (% of n!)",
     "generated": "generated nodes",
@@ -40,7 +42,7 @@ def name_of(measure: str) -> str:
 
 
 def name_of_mean(measure: str) -> str:
-    unshifted = {"deviation": "arithmetic mean", "seconds": "geometric mean"}
+    unshifted = {"deviation": "arithmetic mean"} | dict.fromkeys(TIMES, "geometric mean")
     return unshifted.get(measure, "shifted geometric mean")
 
 
@@ -141,9 +143,9 @@ def _values(runs: pd.DataFrame, measure: str) -> "pd.Series[float]":
     if measure in get_args(Gap):
         objectives, best = runs["objective"].astype(float), best_of(runs, measure)
         return pd.Series(gap(objectives.to_numpy(), best.to_numpy()), runs.index)
-    if measure == "seconds":  # a run that had to be killed may have no time of its own
+    if measure in TIMES:  # a run that had to be killed may have no time of its own
         limit = runs["time_limit"].where(runs["status"].isin([RunStatus.TIME_LIMIT]))
-        return runs["seconds"].fillna(limit).replace(0.0, _TICK)
+        return runs[measure].fillna(limit.where(runs["seconds"].isna())).replace(0.0, _TICK)
     return runs[measure].astype(float)
 
 
@@ -151,4 +153,4 @@ def _shift(runs: pd.DataFrame, measure: str) -> "float | pd.Series[float]":
     """Counts can be 0, so they are shifted by one. Times never are: it would move their ratios."""
     if measure == "node_percent":
         return pd.Series(100 / factorial(runs["n"].to_numpy(float).clip(max=170)), runs.index)
-    return 0.0 if measure == "seconds" else 1.0
+    return 0.0 if measure in TIMES else 1.0

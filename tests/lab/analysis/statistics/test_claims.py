@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from noidle_lab.analysis.statistics.claims import judge
-from noidle_lab.config.outputs import ClaimSpec
+from noidle_lab.config.claims import ClaimSpec
 from synthetic_runs import analysed, heuristic, run
 
 YES, NO, OPEN = "reproduced", "not reproduced", "inconclusive"
