@@ -10,7 +10,6 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from noidle import InputError
 from noidle.for_runner import canonical_name
 from noidle_lab.config.columns import parameter_column
-from noidle_lab.config.messages import unknown
 from noidle_lab.config.values import Grid, Section, listed
 
 Parameter = Literal["n", "m", "a"]
@@ -158,6 +157,8 @@ class TableSpec(Exhibit):
 
 def check_axes(spec: Exhibit, parameters: Collection[str]) -> None:
     """Raise `InputError` if an axis is neither a property of the instances nor in `parameters`."""
+    from noidle_lab.config.messages import unknown  # late: that module needs the whole schema
+
     known = [*get_args(Grouping), *sorted(parameters)]
     for key in ("x", "by", "panels"):
         name = getattr(spec, key, None)
