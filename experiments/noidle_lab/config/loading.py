@@ -1,4 +1,4 @@
-"""Find a config, follow `extends`, apply `--set`, and validate."""
+"""Loads a config: finds its file, follows `extends`, applies `--set`, and checks the result."""
 
 import json
 import os
@@ -7,19 +7,20 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 from pydantic import ValidationError
 
 from noidle import InputError
 from noidle_lab.config.algorithms import AlgorithmSpec, spelled_out
 from noidle_lab.config.messages import explained, unknown
 from noidle_lab.config.outputs import Exhibit
-from noidle_lab.config.reading import FREE_SECTIONS, MAX_DEPTH, parse_tree, read_tree
+from noidle_lab.config.reading import FREE_SECTIONS, MAX_DEPTH, parse_tree, read_tree, tree_of
 from noidle_lab.config.schema import Config
 from noidle_lab.config.shipped import shipped_configs
+from noidle_lab.config.sources import KINDS_OF_SOURCE, unsuited_keys
 from noidle_lab.config.tree import Node, merged, replaced
 
 ConfigSource = str | os.PathLike[str] | Mapping[str, Any]
+Setting = str | tuple[str, Any]  # `KEY=VALUE` as typed after --set, or a key and a Python value
 
 
 @dataclass(frozen=True)
@@ -32,10 +33,10 @@ class LoadedConfig:
     settings: tuple[str, ...]
 
 
-def load_config(source: ConfigSource, settings: Sequence[str] = ()) -> LoadedConfig:
-    """`source` is a file, a shipped config's name or a mapping; a setting is `KEY=VALUE`."""
+def load_config(source: ConfigSource, settings: Sequence[Setting] = ()) -> LoadedConfig:
+    """`source` is a file, a shipped config's name or a mapping. Settings apply in turn."""
     if isinstance(source, Mapping):
-        path, tree = None, parse_tree(as_yaml(source), lambda _: "config", Path())
+        path, tree = None, tree_of(source, "config")
     else:
         path = _find(os.fspath(source), Path())
         tree = read_tree(path)
@@ -52,27 +53,20 @@ def load_config(source: ConfigSource, settings: Sequence[str] = ()) -> LoadedCon
     config = _with_grids_spelled_out(config)
     _check_algorithm_names(config, tree)
     _check_file_names(config, tree)
-    return LoadedConfig(config, tree, path, tuple(settings))
+    return LoadedConfig(config, tree, path, tuple(map(_as_text, settings)))
 
 
 def as_yaml(value: Any) -> str:
-    """A Python value as text, so that it passes the same checks as a file."""
+    """A Python value as it would be typed after `--set`. A function is shown by its name."""
 
-    def plain(other: object) -> Any:
-        if isinstance(other, np.ndarray | np.generic):
-            return other.tolist()
-        if isinstance(other, range):
-            return {"from": other.start, "to": other.stop - 1, "step": other.step}
-        if isinstance(other, Mapping):
-            return dict(other)
-        if isinstance(other, os.PathLike):
-            return os.fspath(other)
-        raise TypeError(f"it cannot hold a {type(other).__name__}")
+    def name(function: object) -> str:
+        return f"<{getattr(function, '__qualname__', type(function).__name__)}>"
 
-    try:
-        return json.dumps(value, default=plain, ensure_ascii=False, allow_nan=False)
-    except (TypeError, ValueError, RecursionError) as error:
-        raise InputError(f"config: {error}") from None
+    return json.dumps(tree_of(value, "config").plain(), default=name, ensure_ascii=False)
+
+
+def _as_text(setting: Setting) -> str:
+    return setting if isinstance(setting, str) else f"{setting[0]}={as_yaml(setting[1])}"
 
 
 def _find(name: str, folder: Path) -> Path:
@@ -104,19 +98,43 @@ def _extended(tree: Node, descendants: tuple[Path, ...]) -> Node:
     base = _extended(read_tree(path), (*descendants, path.resolve()))
     # With the base's name, this experiment would write over the base's results.
     inherited = {key: node for key, node in base.value.items() if key != "name"}
-    return merged(base.holding(inherited), tree.holding(own))
+    return _with_sources_switched(base, merged(base.holding(inherited), tree.holding(own)))
 
 
-def _with_setting(tree: Node, setting: str) -> Node:
-    path, equals, text = setting.partition("=")
+def _with_setting(tree: Node, setting: Setting) -> Node:
+    place = f"--set {_as_text(setting)}"
+    path, equals, text = _as_text(setting).partition("=")
     keys = path.strip().split(".")
     if not (equals and all(keys) and text.strip() and len(keys) < MAX_DEPTH):
-        raise InputError(f"--set {setting}: expected KEY=VALUE, such as instances.n=9-11")
+        raise InputError(f"{place}: expected KEY=VALUE, such as instances.n=9-11")
     if keys[0] == "extends":
-        raise InputError(f"--set {setting}: `extends` can only be given in a file")
-    key = "" if FREE_SECTIONS.intersection(keys) else keys[-1]
-    value = parse_tree(text, lambda _: f"--set {setting}", Path(), key)
-    return replaced(tree, keys, value) or tree
+        raise InputError(f"{place}: `extends` can only be given in a file")
+    if isinstance(setting, str):
+        key = "" if FREE_SECTIONS.intersection(keys) else keys[-1]
+        value = parse_tree(text, lambda _: place, Path(), key)
+    else:
+        value = tree_of(setting[1], place, tuple(keys))
+    return _with_sources_switched(tree, replaced(tree, keys, value) or tree)
+
+
+def _with_sources_switched(before: Node, after: Node) -> Node:
+    """Where a change names another kind of source, drop the keys that only suited the old one."""
+
+    def switched(old: Node, new: Node) -> Node:
+        if isinstance(old.value, list) and isinstance(new.value, list):
+            is_same_list = len(old.value) == len(new.value)
+            return new.holding(list(map(switched, old.value, new.value))) if is_same_list else new
+        if not (isinstance(old.value, dict) and isinstance(new.value, dict)):
+            return new
+        inherited = {key for key, node in new.value.items() if node is old.value.get(key)}
+        own = {key: node.plain() for key, node in new.value.items() if key not in inherited}
+        stale = unsuited_keys(inherited, own) if own.keys() & KINDS_OF_SOURCE else set()
+        return new.holding({key: node for key, node in new.value.items() if key not in stale})
+
+    if "instances" not in before.value.keys() & after.value.keys():
+        return after
+    sources = switched(before.value["instances"], after.value["instances"])
+    return after.holding(after.value | {"instances": sources})
 
 
 def _with_grids_spelled_out(config: Config) -> Config:

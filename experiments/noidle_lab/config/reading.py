@@ -1,8 +1,11 @@
 """YAML text to a tree, within limits that no real config comes near."""
 
-from collections.abc import Callable, Iterator
+import json
+import os
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 
+import numpy as np
 import yaml
 
 from noidle import InputError
@@ -28,6 +31,31 @@ def read_tree(path: Path) -> Node:
 def parse_tree(text: str, place: Callable[[int], str], folder: Path, key: str = "") -> Node:
     """`place` names a line for messages; `key` is the key whose value the text is."""
     return _Builder(_events(text, place), place, folder).document(key)
+
+
+def tree_of(value: object, place: str, keys: tuple[str, ...] = ("",)) -> Node:
+    """A config, or a part of one, given in Python. Functions stay in it as they are."""
+    here = Node(None, place, Path())
+    if len(keys) > MAX_DEPTH:
+        raise here.fault(f"nested more than {MAX_DEPTH} deep")
+    if callable(value):
+        return here.holding(value)
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    elif isinstance(value, range):
+        value = {"from": value.start, "to": value.stop - 1, "step": value.step}
+    elif isinstance(value, os.PathLike):
+        value = os.fspath(value)
+    if isinstance(value, Mapping):
+        return here.holding({str(k): tree_of(v, place, (*keys, str(k))) for k, v in value.items()})
+    if isinstance(value, list | tuple):
+        return here.holding([tree_of(item, place, (*keys, "")) for item in value])
+    try:
+        word = json.dumps(value, allow_nan=False)
+    except (TypeError, ValueError):
+        what = value if isinstance(value, float) else f"a {type(value).__name__}"
+        raise here.fault(f"it cannot hold {what}") from None
+    return here.holding(str.__str__(value) if isinstance(value, str) else _unquoted(word, keys))
 
 
 def _events(text: str, place: Callable[[int], str]) -> Iterator[yaml.Event]:

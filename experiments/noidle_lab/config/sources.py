@@ -1,4 +1,4 @@
-"""The `instances` section: a grid for a generator, a benchmark, or files."""
+"""The `instances` section of a config: instances come from a generator, a benchmark or files."""
 
 import re
 from typing import Annotated, Any, Literal, Self
@@ -137,6 +137,18 @@ def _kind(source: Any) -> str | None:
         return Files.__name__ if "files" in source else None
     model = GENERATORS.get(str(source["generator"]))
     return model.__name__ if model else None
+
+
+def unsuited_keys(inherited: set[str], own: dict[str, Any]) -> set[str]:
+    """Those inherited keys of a source that do not suit the kind which its `own` keys name."""
+    model = next((m for m in SourceSection.__subclasses__() if m.__name__ == _kind(own)), None)
+    if model is None:
+        return inherited.intersection(KINDS_OF_SOURCE)
+    unsuited = inherited - model.model_fields.keys()
+    # A generator's repeats are new instances; those of other sources are runs of the same one.
+    if "generator" in unsuited or ("generator" in own and unsuited.intersection(KINDS_OF_SOURCE)):
+        unsuited.add("repeats")
+    return unsuited & inherited
 
 
 Source = Annotated[
