@@ -3,7 +3,6 @@
 import base64
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from importlib import resources
 from typing import Any
 
 import jinja2
@@ -41,7 +40,12 @@ class Contents:
 
 
 def report_page(runs: pd.DataFrame, contents: Contents, provenance: Mapping[str, Any]) -> str:
-    environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader(__package__, ""),
+        autoescape=True,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
     environment.filters |= {
         "algorithm": html_name,
         "number": lambda value: "–" if pd.isna(value) else number(value),
@@ -49,12 +53,11 @@ def report_page(runs: pd.DataFrame, contents: Contents, provenance: Mapping[str,
         "grouped": "{:,}".format,
         "base64": lambda content: base64.b64encode(content).decode(),
     }
-    template = resources.files(__package__).joinpath("report.html.jinja").read_text("utf-8")
     unfinished = runs[~endings.finished(runs)].sort_values(
         "status", key=lambda statuses: statuses.map(_WORST_FIRST.index), kind="stable"
     )
     config = provenance.get("config", {})
-    return environment.from_string(template).render(
+    return environment.get_template("report.html.jinja").render(
         provenance=provenance,
         config=yaml.safe_dump(config, sort_keys=False, allow_unicode=True, default_flow_style=None),
         **vars(contents),
