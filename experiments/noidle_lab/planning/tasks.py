@@ -20,6 +20,7 @@ class RunStatus(StrEnum):
     ERROR = "error"
     SKIPPED = "skipped"
     WRONG = "wrong"
+    QUOTED = "quoted"  # a published value, not a run
 
 
 FINISHED = (RunStatus.OPTIMAL, RunStatus.FEASIBLE)
