@@ -19,8 +19,8 @@ from noidle.runtime.fingerprint import (
     solver_fingerprint,
     source_fingerprint,
 )
-from noidle.runtime.meaning import meaning_of
 from noidle.runtime.memory import free_memory
+from noidle.runtime.syntax_hash import syntax_hash as meaning_of
 from noidle.solving.fingerprints import method_reach
 from noidle.solving.methods import METHODS, canonical_name, checked_parameters, misfit
 from noidle.solving.warming import warm_up

@@ -1,4 +1,4 @@
-"""Tells the user what is being compiled, and that it is getting on."""
+"""Tells the user that kernels are being compiled, so that a first solve does not seem to hang."""
 
 import sys
 import threading
@@ -9,7 +9,7 @@ _SECONDS_BETWEEN_LINES = 2
 
 
 class Announcer(threading.local):
-    """`method` is what this thread is solving with, as the user would name it."""
+    """Prints the lines. `method` is what this thread solves with, as the user would name it."""
 
     method = "the solver"
     _announced = ""
@@ -21,7 +21,7 @@ class Announcer(threading.local):
             self._announced, self._kernels = self.method, 0
             self._started = self._spoke = time.monotonic()
             when = "once, until its code changes" if is_kept else "they cannot be kept"
-            _say(f"compiling kernels for {self.method} ({when}; not counted as solve time)")
+            say(f"compiling kernels for {self.method} ({when}; not counted as solve time)")
         self._progress(f"now {kernel}")
 
     def ends(self, kernel: str) -> None:
@@ -31,10 +31,11 @@ class Announcer(threading.local):
     def _progress(self, detail: str) -> None:
         if (now := time.monotonic()) >= self._spoke + _SECONDS_BETWEEN_LINES:
             self._spoke = now
-            _say(f"  {self._kernels} done after {now - self._started:.0f} s, {detail}")
+            say(f"  {self._kernels} done after {now - self._started:.0f} s, {detail}")
 
 
-def _say(text: str) -> None:
+def say(text: str) -> None:
+    """Print a line on standard error."""
     with suppress(OSError, ValueError):  # a closed stream is no reason to fail
         if sys.stderr:
             print(f"noidle: {text}", file=sys.stderr, flush=True)

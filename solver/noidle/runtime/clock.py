@@ -1,4 +1,4 @@
-"""A clock that stands still while kernels are compiled or loaded."""
+"""The clock for solve times and time limits. It stands still while kernels compile or load."""
 
 import sys
 import threading

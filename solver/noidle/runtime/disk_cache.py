@@ -1,16 +1,17 @@
-"""Files named after a hash of all that went into them. The least recently used ones go first.
+"""The folder that keeps compiled kernels and hashes from one process to the next.
 
-Each begins with a checksum, so a file that was cut off or garbled is simply missing.
+A file is named after a hash of all that went into it, and begins with a checksum, so one that was
+cut off or garbled counts as missing. When the folder is full, the least recently used files go.
 """
 
 import hashlib
 import os
 import tempfile
-import uuid
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
+from noidle.runtime.atomic_write import write_atomically
 from noidle.runtime.sources import PACKAGE
 
 MOST_BYTES = 256 << 20
@@ -50,14 +51,9 @@ def save(name: str, content: bytes) -> None:
     """A full disk costs only the saving."""
     if (place := folder()) is None:
         return
-    unfinished = place / f"{uuid.uuid4().hex}.part"
     with suppress(OSError):
-        try:
-            place.mkdir(parents=True, exist_ok=True)
-            unfinished.write_bytes(hashlib.sha256(content).digest() + content)
-            unfinished.replace(place / name)
-        finally:
-            unfinished.unlink(missing_ok=True)
+        place.mkdir(parents=True, exist_ok=True)
+        write_atomically(place / name, hashlib.sha256(content).digest() + content, durable=False)
 
 
 def trim() -> None:

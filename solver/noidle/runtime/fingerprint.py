@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from noidle.runtime import disk_cache, sources
-from noidle.runtime.meaning import Meaning, digest_of, meaning_of
+from noidle.runtime.syntax_hash import SyntaxHash, digest_of, syntax_hash
 
 _STUB = "noidle.__init__.pyi"
 _FRONT_ENDS = ("noidle.cli.", "noidle.files.")  # they cannot change what a solve returns
@@ -27,7 +27,7 @@ class Reach(NamedTuple):
     libraries: frozenset[str]
 
     def fingerprint(self) -> str:
-        return digest_of(*(f"{file} {_meaning(file).digest}" for file in sorted(self.files)))
+        return digest_of(*(f"{file} {_hash_of(file).digest}" for file in sorted(self.files)))
 
     def joined(self, other: "Reach") -> "Reach":
         return Reach(self.files | other.files, self.libraries | other.libraries)
@@ -48,7 +48,7 @@ def reach(targets: Iterable[str], *, by_name_too: bool = True) -> Reach:
             followed.add(file)
             pending += _imports_of(file)
             if by_name_too:
-                named = set(_meaning(file).names) - {_STUB}
+                named = set(_hash_of(file).names) - {_STUB}
                 pending += [f"{name}:*" for name in named if _file_of(name)]
     # Packages run before their modules do, but what only they import is not used.
     packages = {own for file in followed for name in _packages(file) if (own := _file_of(name))}
@@ -74,7 +74,7 @@ def edited_since_start(files: Iterable[str]) -> list[str]:
         file
         for file in files
         if (now := sources.read(sources.PATHS[file])) != sources.AT_START[file]
-        and meaning_of(now).digest != _meaning(file).digest
+        and syntax_hash(now).digest != _hash_of(file).digest
     ]
 
 
@@ -111,22 +111,22 @@ def _packages(name: str) -> list[str]:
 @cache
 def _imports_of(file: str) -> list[str]:
     package = _packages(file)[-1]
-    targets = (target.partition(":") for target in _meaning(file).imports)
+    targets = (target.partition(":") for target in _hash_of(file).imports)
     return [resolve_name(module, package) + colon + name for module, colon, name in targets]
 
 
 @cache
-def _meaning(file: str) -> Meaning:
+def _hash_of(file: str) -> SyntaxHash:
     return _remembered(sources.AT_START[file])
 
 
-def _remembered(source: bytes) -> Meaning:
+def _remembered(source: bytes) -> SyntaxHash:
     """Parsing the package would take each process longer than loading its kernels."""
-    reader = sources.AT_START["noidle.runtime.meaning"]
-    name = f"{hashlib.sha256(reader + source).hexdigest()[:32]}.meaning"
+    reader = sources.AT_START["noidle.runtime.syntax_hash"]
+    name = f"{hashlib.sha256(reader + source).hexdigest()[:32]}.syntax"
     if stored := disk_cache.load(name):
-        return Meaning(*json.loads(stored))
-    meaning = meaning_of(source)
-    if reader == sources.read(sources.PATHS["noidle.runtime.meaning"]):
-        disk_cache.save(name, json.dumps(meaning).encode())
-    return meaning
+        return SyntaxHash(*json.loads(stored))
+    hashed = syntax_hash(source)
+    if reader == sources.read(sources.PATHS["noidle.runtime.syntax_hash"]):
+        disk_cache.save(name, json.dumps(hashed).encode())
+    return hashed

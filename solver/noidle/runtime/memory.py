@@ -1,4 +1,4 @@
-"""How much memory is free for this process."""
+"""Finds how much memory this process may still use, also inside a container or a SLURM job."""
 
 from collections.abc import Iterator
 from contextlib import suppress

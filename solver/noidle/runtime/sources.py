@@ -1,4 +1,4 @@
-"""The package's source as it was when the process first imported it.
+"""Keeps noidle's source as it was when this process first imported it, for the fingerprints.
 
 Modules load on first use, so a file that is edited later may or may not be the code in memory.
 """

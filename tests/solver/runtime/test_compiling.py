@@ -1,6 +1,7 @@
 """The kernel cache, in a copy of the package with two tiny kernels of its own."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -104,3 +105,32 @@ def test_importing_loads_no_heavy_library(package):
     heavy = "{'pandas', 'matplotlib', 'numba', 'scipy', 'highspy'}"
     code = f"import sys; from noidle import *; print(*{heavy} & set(sys.modules))"
     assert run(package, code)[0] == []
+
+
+@pytest.mark.parametrize(
+    "moved",
+    [
+        "sys.modules['numba.core.compiler_lock'] = None",
+        "del numba.core.compiler.CompileResult._rebuild",
+    ],
+)
+def test_a_numba_that_has_moved_something_still_gives_the_answer(package, moved):
+    program = f"""
+import sys, numba, numpy as np
+numba.njit(lambda: 0)()  # Numba has loaded what it needs itself
+{moved}
+{PROGRAM}
+from noidle.runtime import user_kernels
+user_kernels.cache_user_kernels(str)
+user_kernels.seed_numba(7)
+print(numba.njit(lambda: np.random.random())() == np.random.RandomState(7).random())
+print(type(outer) is type(numba.njit(lambda: 0)), user_kernels.kernels_used())
+"""
+    assert run(package, program)[0] == ["1", "True", "True", "True", "[]"]
+
+
+def test_only_one_folder_uses_numbas_private_modules():
+    private = re.compile(r"numba\.(core|np|cpython|_)|from numba import .*\b(_|core\b)")
+    files = Path(noidle.__file__).parent.rglob("*.py")
+    users = {file.parent.name for file in files if private.search(file.read_text())}
+    assert users == {"numba_private"}

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from noidle.runtime import fingerprint, sources
-from noidle.runtime.meaning import meaning_of
+from noidle.runtime.syntax_hash import syntax_hash
 from noidle.solving.fingerprints import method_reach
 from noidle.solving.methods import METHODS
 
@@ -26,7 +26,7 @@ def after_edit(monkeypatch):
     """The fingerprints of methods, were this text appended to a file."""
 
     def forget():
-        fingerprint._meaning.cache_clear()
+        fingerprint._hash_of.cache_clear()
         fingerprint._imports_of.cache_clear()
 
     def fingerprints(file, text, methods):
@@ -42,13 +42,13 @@ def after_edit(monkeypatch):
 
 
 def test_a_digest_is_the_same_in_every_python():
-    assert meaning_of(SOURCE).digest == "6448232c525ec114"
+    assert syntax_hash(SOURCE).digest == "6448232c525ec114"
 
 
 def test_comments_docstrings_and_formatting_do_not_count():
     restyled = '"""About."""\n# why\n' + ast.unparse(ast.parse(SOURCE))
     restyled = restyled.replace("'):\n", "',\n):\n    'Does f.'\n\n").replace("= 3", "= (0x3)  # c")
-    assert meaning_of(restyled.replace("\n", "\r\n")).digest == meaning_of(SOURCE).digest
+    assert syntax_hash(restyled.replace("\n", "\r\n")).digest == syntax_hash(SOURCE).digest
 
 
 @pytest.mark.parametrize(
@@ -57,7 +57,7 @@ def test_comments_docstrings_and_formatting_do_not_count():
      ("[x, -y]", "(x, -y)"), ("é", "e"), ("x:>", "x!r:>"), ("x, y=", "x, *, y=")],
 )  # fmt: skip
 def test_every_real_change_counts(old, new):
-    assert meaning_of(SOURCE.replace(old, new, 1)).digest != meaning_of(SOURCE).digest
+    assert syntax_hash(SOURCE.replace(old, new, 1)).digest != syntax_hash(SOURCE).digest
 
 
 @pytest.mark.parametrize(

@@ -1,16 +1,20 @@
-"""What a module says, whatever its comments, docstrings and formatting, and in any Python."""
+"""Hashes a module's syntax tree, to tell whether an edit could have changed what it does.
+
+Comments, docstrings, formatting and the version of Python do not change the hash.
+"""
 
 import ast
 import hashlib
 from collections.abc import Iterator
 from typing import NamedTuple
 
-_NOT_MEANING = ("ctx", "kind", "type_comment", "type_ignores")
+_IGNORED_FIELDS = ("ctx", "kind", "type_comment", "type_ignores")
 
 
-class Meaning(NamedTuple):
-    """`imports` has each statement's dotted target, with the dots of a relative one in front.
+class SyntaxHash(NamedTuple):
+    """A module's hash, and the other modules that it mentions.
 
+    `imports` has each statement's dotted target, with the dots of a relative one in front.
     The target of `from a import b` is "a:b". `names` are the strings that look like modules.
     """
 
@@ -19,11 +23,11 @@ class Meaning(NamedTuple):
     names: list[str]
 
 
-def meaning_of(source: bytes | str) -> Meaning:
+def syntax_hash(source: bytes | str) -> SyntaxHash:
     try:
         tree = ast.parse(source)
     except (SyntaxError, ValueError):  # whoever imports it will say so
-        return Meaning(digest_of(ascii(source)), [], [])
+        return SyntaxHash(digest_of(ascii(source)), [], [])
     imports: list[str] = []
     names: list[str] = []
     words: list[str] = []
@@ -39,7 +43,7 @@ def meaning_of(source: bytes | str) -> Meaning:
             for field, inner in sorted(ast.iter_fields(value)):
                 inner = _telling(value, inner) if isinstance(inner, list) else inner
                 # Fields that a newer Python adds are empty in code that an older one reads.
-                if field not in _NOT_MEANING and inner not in (None, []):
+                if field not in _IGNORED_FIELDS and inner not in (None, []):
                     words.append(f"{field}=")
                     spell(inner)
             words.append(")")
@@ -52,7 +56,7 @@ def meaning_of(source: bytes | str) -> Meaning:
             words.append(ascii(value))
 
     spell(tree)
-    return Meaning(digest_of(*words), imports, [name for name in names if "." in name])
+    return SyntaxHash(digest_of(*words), imports, [name for name in names if "." in name])
 
 
 def digest_of(*words: str) -> str:

@@ -1,7 +1,7 @@
 """A shorter way through the compiler, for kernels that only ever end up inside their callers.
 
 Numba optimises each function and turns it into machine code, then does both again in every
-caller. For an inlined kernel only the last time counts. This rests on Numba's internals.
+caller. For an inlined kernel only the last time counts.
 """
 
 from typing import Any
