@@ -43,6 +43,8 @@ COLUMNS = {
     "quoted": "float64",
     "heuristic": "bool",
     "entry": "str",
+    "tested_by_bound": "str",
+    "tested_by_rule": "str",
 }
 _COMPUTED = ("size", "best_found", "excess")  # by the analysis, from the others
 _PREFIX = "parameter_"
