@@ -8,6 +8,8 @@ from noidle.benchmarks.taillard import (
 )
 from noidle.equal_first.search.variants import BOUNDS, Variant
 from noidle.files.decoding import decode, read_bytes
+from noidle.files.notes import notes_said_once
+from noidle.files.tree import Element, LineError
 from noidle.instance import MAX_JOBS, MAX_MACHINES, MAX_TIME
 from noidle.runtime.clock import clock
 from noidle.runtime.disk_cache import folder as cache_folder
@@ -36,6 +38,8 @@ __all__ = [
     "TAILLARD_CREDIT",
     "TAILLARD_MODULUS",
     "TAILLARD_NAMES",
+    "Element",
+    "LineError",
     "Trace",
     "Variant",
     "cache_folder",
@@ -51,6 +55,8 @@ __all__ = [
     "meaning_of",
     "method_reach",
     "misfit",
+    "notes_said_once",
+    "parse_yaml",
     "pause_clock_while_compiling",
     "permutations_suffice",
     "reach",
@@ -61,6 +67,13 @@ __all__ = [
     "trim_cache",
     "warm_up",
 ]
+
+
+def parse_yaml(text: str, max_values: int) -> list[Element]:
+    """The documents in a YAML text."""
+    from noidle.files.yaml_tree import parse  # late: it loads PyYAML
+
+    return parse(text, max_values)
 
 
 def pause_clock_while_compiling() -> None:

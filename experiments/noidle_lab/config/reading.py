@@ -1,15 +1,14 @@
-"""YAML text to a tree, within limits that no real config comes near."""
+"""Turns a config, as YAML text or as Python values, into a tree that knows where each value is."""
 
 import json
 import os
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 import numpy as np
-import yaml
 
 from noidle import InputError
-from noidle.for_runner import decode, read_bytes
+from noidle.for_runner import Element, LineError, decode, parse_yaml, read_bytes
 from noidle_lab.config.scalars import DOTTED_THOUSANDS, ambiguous_commas, meaning
 from noidle_lab.config.tree import Node
 
@@ -30,7 +29,18 @@ def read_tree(path: Path) -> Node:
 
 def parse_tree(text: str, place: Callable[[int], str], folder: Path, key: str = "") -> Node:
     """`place` names a line for messages; `key` is the key whose value the text is."""
-    return _Builder(_events(text, place), place, folder).document(key)
+
+    def at_line(line: int) -> Node:
+        return Node(None, place(line), folder)
+
+    try:
+        documents = [_node(each, (key,), at_line) for each in parse_yaml(text, MAX_VALUES)]
+    except LineError as error:
+        raise at_line(error.line).fault(error.cause) from None
+    filled = [document for document in documents if document.value is not None]
+    if filled[1:]:
+        raise filled[1].fault("a second document; a file holds one config")
+    return filled[0] if filled else at_line(1)
 
 
 def tree_of(value: object, place: str, keys: tuple[str, ...] = ("",)) -> Node:
@@ -58,27 +68,6 @@ def tree_of(value: object, place: str, keys: tuple[str, ...] = ("",)) -> Node:
     return here.holding(str.__str__(value) if isinstance(value, str) else _unquoted(word, keys))
 
 
-def _events(text: str, place: Callable[[int], str]) -> Iterator[yaml.Event]:
-    line = 1
-    try:
-        for event in yaml.parse(text, yaml.SafeLoader):
-            line = event.end_mark.line + 1 if event.end_mark else line
-            yield event
-    except yaml.MarkedYAMLError as error:
-        mark, opened = error.problem_mark, error.context_mark
-        cause = f"not valid YAML: {error.problem}"
-        if mark and text[mark.index : mark.index + 1] == "\t":
-            cause = "a tab, which YAML does not allow; use spaces"
-        elif mark and opened and opened.line != mark.line:
-            cause += f", {error.context} from line {opened.line + 1}"
-        raise InputError(f"{place(mark.line + 1 if mark else line)}: {cause}") from None
-    except yaml.reader.ReaderError as error:
-        line = text.count("\n", 0, error.position) + 1
-        raise InputError(f"{place(line)}: a control character; is this a text file?") from None
-    except (ValueError, OverflowError):
-        raise InputError(f"{place(line)}: not valid YAML: an escape names no character") from None
-
-
 def _unquoted(word: str, keys: tuple[str, ...]) -> object:
     value = meaning(word)
     if value is None or FREE_SECTIONS.intersection(keys):
@@ -87,94 +76,34 @@ def _unquoted(word: str, keys: tuple[str, ...]) -> object:
     return word if keys[-1] in _TEXT_KEYS or DOTTED_THOUSANDS.fullmatch(word) else value
 
 
-class _Builder:
-    """Builds from the parser's events, so that limits apply before anything large exists."""
+def _node(element: Element, keys: tuple[str, ...], at_line: Callable[[int], Node]) -> Node:
+    here, value = at_line(element.line), element.value
+    if element.tag:
+        raise here.fault("YAML tags (!…) are not supported; to make a value text, quote it")
+    if isinstance(value, str):
+        return here.holding(value if element.is_quoted else _unquoted(value, keys))
+    _check_commas(value)
+    if isinstance(value, list):
+        return here.holding([_node(item, (*keys, ""), at_line) for item in value])
+    children = {key: _node(child, (*keys, key), at_line) for key, child in value.items()}
+    inherited = children.pop("<<", here.holding({}))
+    if not isinstance(inherited.value, dict):
+        raise inherited.fault("`<<` takes one mapping")
+    return here.holding(inherited.value | children)
 
-    def __init__(self, events: Iterator[yaml.Event], place: Callable[[int], str], folder: Path):
-        self._events = events
-        self._place = place
-        self._folder = folder
-        self._anchors: dict[str | None, tuple[Node, int, int]] = {}  # with its size and height
-        self._values = 0
-        self._deepest = 0
-        self._digits = ""  # numbers just read that only commas separate
-        self._digits_end = -2
 
-    def document(self, key: str) -> Node:
-        root = Node(None, self._place(1), self._folder)
-        for event in self._events:
-            if isinstance(event, yaml.NodeEvent):
-                node = self._node(event, (key,))
-                if node.value is not None and root.value is not None:
-                    raise node.fault("a second document; a file holds one config")
-                root = root if node.value is None else node
-        return root
-
-    def _here(self, event: yaml.Event) -> Node:
-        line = event.start_mark.line + 1 if event.start_mark else 1
-        return Node(None, self._place(line), self._folder)
-
-    def _until_end(self) -> Iterator[yaml.NodeEvent]:
-        while isinstance(event := self._next(), yaml.NodeEvent):
-            yield event
-
-    def _next(self) -> yaml.Event:
-        event = next(self._events)
-        word = event.value if isinstance(event, yaml.ScalarEvent) and not event.style else ""
-        numeric = word.replace(".", "").replace("-", "").isdigit()
-        assert event.start_mark and event.end_mark
-        if numeric and event.start_mark.index == self._digits_end + 1 and self._digits:
-            self._digits += f",{word}"
-        elif cause := ambiguous_commas(self._digits):
-            raise self._here(event).fault(cause)
+def _check_commas(collection: list[Element] | dict[str, Element]) -> None:
+    """YAML takes the comma in 1,000 for the end of a value."""
+    items = list(collection) if isinstance(collection, list) else []
+    for key, child in collection.items() if isinstance(collection, dict) else ():
+        items += [Element(child.line, key, is_joined=child.value == ""), child]
+    joined, line = "", 0
+    for item in [*items, Element(0, "")]:
+        word = item.value if isinstance(item.value, str) and not item.is_quoted else ""
+        is_number = word.replace(".", "").replace("-", "").isdigit()
+        if is_number and item.is_joined and joined:
+            joined += f",{word}"
+        elif cause := ambiguous_commas(joined):
+            raise LineError(line, cause)
         else:
-            self._digits = word if numeric else ""
-        self._digits_end = event.end_mark.index
-        return event
-
-    def _node(self, event: yaml.NodeEvent, keys: tuple[str, ...]) -> Node:
-        here, before, deepest = self._here(event), self._values, self._deepest
-        if isinstance(event, yaml.AliasEvent):
-            if event.anchor not in self._anchors:
-                raise here.fault(f"*{event.anchor} refers to nothing that is complete above it")
-            node, size, height = self._anchors[event.anchor]
-            self._count(here, size, len(keys) + height)
-            return node
-        self._deepest = 0
-        self._count(here, 1, len(keys))
-        if getattr(event, "tag", None):
-            raise here.fault("YAML tags (!…) are not supported; to make a value text, quote it")
-        if isinstance(event, yaml.ScalarEvent):
-            node = here.holding(event.value if event.style else _unquoted(event.value, keys))
-        elif isinstance(event, yaml.SequenceStartEvent):
-            node = here.holding([self._node(item, (*keys, "")) for item in self._until_end()])
-        else:
-            node = here.holding(self._mapping(keys))
-        self._anchors[event.anchor] = (node, self._values - before, self._deepest - len(keys))
-        self._deepest = max(self._deepest, deepest)
-        return node
-
-    def _count(self, here: Node, values: int, depth: int) -> None:
-        self._values += values
-        self._deepest = max(self._deepest, depth)
-        if depth > MAX_DEPTH:
-            raise here.fault(f"nested more than {MAX_DEPTH} deep")
-        if self._values > MAX_VALUES:
-            raise here.fault(f"more than {MAX_VALUES:,} values, with aliases expanded")
-
-    def _mapping(self, keys: tuple[str, ...]) -> dict[str, Node]:
-        children: dict[str, Node] = {}
-        for key in self._until_end():
-            here = self._here(key)
-            if not isinstance(key, yaml.ScalarEvent):
-                raise here.fault("a key must be a word")
-            if key.value in children:
-                first = children[key.value].place
-                raise here.fault(f"the key {key.value!r} is given twice (first at {first})")
-            child = self._node(next(self._until_end()), (*keys, key.value))
-            children[key.value] = here.holding(child.value)
-        if (inherited := children.pop("<<", None)) is None:
-            return children
-        if not isinstance(inherited.value, dict):
-            raise inherited.fault("`<<` takes one mapping")
-        return inherited.value | children
+            joined, line = word if is_number else "", item.line

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import noidle
 from noidle import InputError, Instance
-from noidle.for_runner import taillard_times
+from noidle.for_runner import notes_said_once, taillard_times
 from noidle_lab.config.loading import LoadedConfig
 from noidle_lab.config.sources import (
     Benchmark,
@@ -57,6 +57,7 @@ class _Found(NamedTuple):
     other_names: tuple[str, ...] = ()
 
 
+@notes_said_once()
 def make_cases(loaded: LoadedConfig, algorithms: int) -> list[Case]:
     config, section = loaded.config, loaded.tree.at(["instances"])
     each = config.runs_per_instance

@@ -9,7 +9,7 @@ import numpy as np
 
 from noidle.arrays import Ints
 from noidle.errors import InputError
-from noidle.files.doubts import Doubt, Hint, amended, hint
+from noidle.files.error_hints import Hint, Question, amended, hint
 from noidle.files.request import Request, quoted
 from noidle.instance import MAX_TIME
 
@@ -122,13 +122,13 @@ def _time(cell: str, all_cells: Sequence[str], request: Request) -> int:
         scaled = f" times {request.scale}" if request.scale > 1 else ""
         raise InputError(f"the time {quoted(cell)}{scaled} is above the limit of {MAX_TIME:,}")
     if request.decimal is None and _EITHER.fullmatch(cell.translate(_TO_ASCII)):
-        raise Doubt(
+        raise Question(
             f"{quoted(cell)} may have a decimal mark or a thousands separator",
             *(hint(f"if the {mark} marks decimals", decimal=mark) for mark in ("point", "comma")),
         )
     if (value * request.scale).denominator != 1:
         if remedy := _scaling(all_cells, request):
-            raise Doubt(f"the time {cell} is not a whole number", remedy)
+            raise Question(f"the time {cell} is not a whole number", remedy)
         raise InputError(f"the time {cell} is not a whole number; round the times")
     return int(value * request.scale)
 

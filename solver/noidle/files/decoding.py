@@ -1,6 +1,10 @@
-"""From a path to text, however the file was saved. Messages leave naming the file to the caller."""
+"""Reads a file's bytes and turns them into text, whatever its encoding and line ends.
+
+The messages do not name the file; the caller does that.
+"""
 
 import codecs
+import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -14,6 +18,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+# These come along with text that is copied from a web page or a PDF.
+ODD_SPACE = re.compile("[\u00a0\u1680\u2000-\u200a\u202f\u205f\u3000]")
+_INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
 _END_OF_FILE = "\x1a"  # left by DOS tools
 
 
@@ -54,7 +61,7 @@ def decode(
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InputError(f"line {line} has a zero byte, so this is not a text file")
-    return text.replace("\ufeff", "").rstrip(_END_OF_FILE)
+    return _INVISIBLE.sub("", text).rstrip(_END_OF_FILE)
 
 
 def _best_effort(data: bytes) -> tuple[str, str]:

@@ -4,19 +4,21 @@ import difflib
 import re
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 
 from noidle.errors import InputError
 from noidle.files import json_tree, other_problems
 from noidle.files.cells import number, parse_times
-from noidle.files.doubts import Doubt, amended, hint
+from noidle.files.error_hints import Question, amended, hint
 from noidle.files.names import job_names, machine_names
 from noidle.files.request import ROWS_ARE, Entry, Request, quoted
-from noidle.files.tree import MAX_CHARACTERS, Node
+from noidle.files.tree import MAX_CHARACTERS, MAX_VALUES, Element, LineError, new_key
 from noidle.instance import Instance
 
 _KEYS = ("a", "b", "times", "name", "job_names", "machine_names", "no_idle", "n", "m")
 _TRUTH = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _NOTHING = ("", "null", "~")
+_SPLIT_NUMBER = re.compile(r"[1-9]\d{0,2},\d{3}|\d+,0+")
 _WANTED = "an instance has the keys a and b, or the key times with a list per machine"
 
 
@@ -26,21 +28,32 @@ def entries(text: str, is_json: bool, is_stated: bool, request: Request) -> list
         request = replace(request, decimal=request.decimal or "point")
     found = []
     for document in _parse(text, is_json, is_stated):
-        if isinstance(document.value, dict) and "instances" in document.value:
-            if others := [key for key in document.value if key in _KEYS and key != "name"]:
-                raise InputError(f"line {document.line}: {others[0]} belongs in each instance")
-            document = document.value["instances"]
-        for line, keys in document.value if isinstance(document.value, list) else [document]:
-            if isinstance(keys, dict):
-                keys = {key: node for key, node in keys.items() if node.value not in _NOTHING}
+        if isinstance(document.value, dict) and "instances" in (keys := _keys(document.value)):
+            if others := [key for key in keys if key in _KEYS and key != "name"]:
+                raise LineError(document.line, f"{others[0]} belongs in each instance")
+            document = keys["instances"]
+        for item in document.value if isinstance(document.value, list) else [document]:
+            if isinstance(item.value, dict):
+                keys = {
+                    k: node for k, node in _keys(item.value).items() if node.value not in _NOTHING
+                }
                 name = _word(keys["name"], "name") if "name" in keys else None
-                found.append(Entry(name, partial(_instance, line, keys, request)))
-            elif keys:
-                raise InputError(f"line {line}: {_WANTED}")
+                found.append(Entry(name, partial(_instance, item.line, keys, request)))
+            elif item.value:
+                raise LineError(item.line, _WANTED)
     return found
 
 
-def _parse(text: str, is_json: bool, is_stated: bool) -> list[Node]:
+def _keys(mapping: dict[str, Element]) -> dict[str, Element]:
+    """The mapping with one spelling for `job_names`, `Job names`, `job-names` and `jobNames`."""
+    keys: dict[str, Element] = {}
+    for written, element in mapping.items():
+        key = re.sub(r"[ -]|(?<=[a-z])(?=[A-Z])", "_", written.strip()).lower()
+        keys[new_key(Element(element.line, key), keys)] = element
+    return keys
+
+
+def _parse(text: str, is_json: bool, is_stated: bool) -> list[Element]:
     if len(text) > MAX_CHARACTERS:
         raise InputError(f"JSON and YAML are limited to {MAX_CHARACTERS >> 20} MiB; use CSV")
     if is_json:
@@ -53,10 +66,10 @@ def _parse(text: str, is_json: bool, is_stated: bool) -> list[Node]:
                 raise amended(error, hint("if it is YAML", aside=True, format="yaml")) from None
     from noidle.files import yaml_tree
 
-    return yaml_tree.parse(text)
+    return yaml_tree.parse(text.expandtabs(2), MAX_VALUES, fast=True)
 
 
-def _instance(line: int, keys: dict[str, Node], request: Request, name: str) -> Instance:
+def _instance(line: int, keys: dict[str, Element], request: Request, name: str) -> Instance:
     _check_keys(line, keys, request)
     rows = _rows_of_times(keys["times"]) if "times" in keys else _rows_of_a_and_b(keys)
     width = len(next(iter(rows.values())))
@@ -74,11 +87,11 @@ def _instance(line: int, keys: dict[str, Node], request: Request, name: str) -> 
         for key, count in (("m", m), ("n", n)):
             if key in keys and number(stated := _word(keys[key], key)) != count:
                 claim = f"line {keys[key].line}: {key} is {quoted(stated)}"
-                raise Doubt(f"{claim}, but the times make it {count}")
+                raise Question(f"{claim}, but the times make it {count}")
         jobs = _names(keys, "job", n)
         machines = _names(keys, "machine", m)
-    except Doubt as doubt:
-        raise amended(doubt, *[ROWS_ARE["jobs"]._replace(aside=True)] * may_be_jobs) from None
+    except Question as question:
+        raise amended(question, *[ROWS_ARE["jobs"]._replace(aside=True)] * may_be_jobs) from None
     is_counted = jobs or machines or keys.keys() & {"m", "n"}
     if may_be_jobs and m > 1 and (m == n or (m > n and not is_counted)):
         request.note("each row of times was read as a machine", ROWS_ARE["jobs"])
@@ -94,7 +107,7 @@ def _instance(line: int, keys: dict[str, Node], request: Request, name: str) -> 
     )
 
 
-def _check_keys(line: int, keys: dict[str, Node], request: Request) -> None:
+def _check_keys(line: int, keys: dict[str, Element], request: Request) -> None:
     unknown = [key for key in keys if key not in _KEYS]
     for key in unknown:
         _refuse_other_problem(key, keys[key])
@@ -111,7 +124,7 @@ def _check_keys(line: int, keys: dict[str, Node], request: Request) -> None:
         request.note(f"line {line}: left out the keys {', '.join(map(quoted, unknown[:8]))}")
 
 
-def _refuse_other_problem(key: str, node: Node) -> None:
+def _refuse_other_problem(key: str, node: Element) -> None:
     rows = [_words(row) for row in node.value] if isinstance(node.value, list) else []
     if re.search("machine|rout|order|sequence", key) and other_problems.are_own_routes(rows):
         raise other_problems.job_shop(f"line {node.line}: the key {quoted(key)}")
@@ -125,15 +138,15 @@ def _refuse_other_problem(key: str, node: Node) -> None:
             raise other_problems.refusal(problem, f"line {node.line} has the key {quoted(key)}")
 
 
-def _words(node: Node) -> list[str]:
+def _words(node: Element) -> list[str]:
     if isinstance(node.value, str):
         return [node.value]
     items = node.value.values() if isinstance(node.value, dict) else node.value
     return [word for item in items for word in _words(item)]
 
 
-def _rows_of_times(times: Node) -> dict[str, list[Node]]:
-    rows: dict[str, list[Node]] = {}
+def _rows_of_times(times: Element) -> dict[str, list[Element]]:
+    rows: dict[str, list[Element]] = {}
     for position, node in enumerate(_list(times, "times"), start=1):
         label = f"row {position} of times"
         rows[label] = _list(node, label)
@@ -145,7 +158,7 @@ def _rows_of_times(times: Node) -> dict[str, list[Node]]:
     return rows
 
 
-def _rows_of_a_and_b(keys: dict[str, Node]) -> dict[str, list[Node]]:
+def _rows_of_a_and_b(keys: dict[str, Element]) -> dict[str, list[Element]]:
     b = _list(keys["b"], "b")
     a = [keys["a"]] * len(b) if isinstance(keys["a"].value, str) else _list(keys["a"], "a")
     if len(a) != len(b):
@@ -153,7 +166,7 @@ def _rows_of_a_and_b(keys: dict[str, Node]) -> dict[str, list[Node]]:
     return {"a": a, "b": b}
 
 
-def _time_text(node: Node) -> str:
+def _time_text(node: Element) -> str:
     text = _word(node, "a time")
     if " " in text:  # [120 340] lacks a comma, and is not 120,340
         raise InputError(
@@ -163,29 +176,48 @@ def _time_text(node: Node) -> str:
     return text
 
 
-def _names(keys: dict[str, Node], what: str, count: int) -> list[str]:
+def _names(keys: dict[str, Element], what: str, count: int) -> list[str]:
     if (node := keys.get(f"{what}_names")) is None:
         return []
     nodes = _list(node, f"{what}_names")
     if len(nodes) != count:
-        raise Doubt(f"line {node.line}: there are {len(nodes)} {what} names for {count} {what}s")
+        raise Question(f"line {node.line}: there are {len(nodes)} {what} names for {count} {what}s")
     return [_word(item, f"a {what} name") for item in nodes]
 
 
-def _truth(node: Node) -> bool:
+def _truth(node: Element) -> bool:
     word = _word(node, "no_idle")
     if word.lower() not in _TRUTH:
         raise InputError(f"line {node.line}: no_idle must be true or false, not {quoted(word)}")
     return _TRUTH[word.lower()]
 
 
-def _list(node: Node, what: str) -> list[Node]:
+def _list(node: Element, what: str) -> list[Element]:
     if not (isinstance(node.value, list) and node.value):
         raise InputError(f"line {node.line}: {what} must be a list in brackets, and not empty")
+    if any(item.is_joined for item in node.value):
+        _check_commas(node.value)
     return node.value
 
 
-def _word(node: Node, what: str) -> str:
+def _check_commas(items: list[Element]) -> None:
+    """Refuse [1,000] and [1,200, 950], where a comma seems to be part of a number."""
+    is_spaced = any(
+        not right.is_joined and left.line == right.line for left, right in pairwise(items)
+    )
+    for left, right in pairwise(items):
+        if right.is_joined and isinstance(left.value, str) and isinstance(right.value, str):
+            both = f"{left.value},{right.value}"
+            is_padded = len(right.value) > 1 and right.value.startswith("0")
+            if (is_spaced or is_padded) and _SPLIT_NUMBER.fullmatch(both):
+                raise LineError(
+                    left.line,
+                    f"{both} may be one number or two; write numbers without commas, and put a "
+                    "space after each comma between them",
+                )
+
+
+def _word(node: Element, what: str) -> str:
     if not isinstance(node.value, str):
         raise InputError(f"line {node.line}: {what} must be a single value")
-    return node.value
+    return node.value.strip()

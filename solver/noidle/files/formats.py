@@ -12,7 +12,7 @@ from noidle.files.benchmark.lines import is_numeric, spaced_rows
 from noidle.files.benchmark.recognition import begins_with_size, is_benchmark
 from noidle.files.cells import is_number, refuse_unsaved
 from noidle.files.decoding import decode
-from noidle.files.doubts import amended
+from noidle.files.error_hints import amended
 from noidle.files.request import Entry, Request, Row
 from noidle.files.table import blocks as table
 from noidle.files.table.routes import holds_routes

@@ -1,15 +1,21 @@
-"""JSON, by the standard library's parser. It tells no line numbers, so a second pass does."""
+"""Parses JSON into a tree of untouched text.
+
+The standard library's parser tells no line numbers, so a second pass finds them.
+"""
 
 import json
 import re
 from collections.abc import Iterator
 
 from noidle.errors import InputError
-from noidle.files.tree import MAX_DEPTH, Node, check_limits, new_key
+from noidle.files.decoding import ODD_SPACE
+from noidle.files.tree import MAX_DEPTH, MAX_VALUES, Element, check_limits, new_key
 
 _STRING = r'"(?:[^"\\]|\\.)*+"?'
 # What people add by hand, and has one meaning: a line of // comment, a last comma, a hard space.
-_TOLERATED = re.compile(rf"({_STRING})|^[ \t]*+//.*|(?<![\[{{,:]),(?=\s*+[\]}}])|\xa0", re.M)
+_TOLERATED = re.compile(
+    rf"({_STRING})|^[ \t]*+//.*|(?<![\[{{,:]),(?=\s*+[\]}}])|{ODD_SPACE.pattern}", re.M
+)
 _VALUE_START = re.compile(rf'{_STRING}|[\[{{]|[^\s,:"\[\]{{}}]+')
 _SPACE = re.compile(r"\s*")
 
@@ -18,7 +24,7 @@ class NotJsonError(InputError):
     pass
 
 
-def parse(text: str) -> list[Node]:
+def parse(text: str) -> list[Element]:
     """The values in the text, of which JSON Lines has several."""
     text = _TOLERATED.sub(lambda found: found[1] or " ", text)
     decoder = json.JSONDecoder(
@@ -28,7 +34,7 @@ def parse(text: str) -> list[Node]:
     try:
         while (at := _past_spaces(text, at)) < len(text):
             value, at = decoder.raw_decode(text, at)
-            documents.append(builder.node(value))
+            documents.append(builder.element(value))
     except json.JSONDecodeError as error:
         line = min(error.lineno, text.rstrip().count("\n") + 1)
         cause = error.msg[0].lower() + error.msg[1:].removesuffix(" at")
@@ -36,7 +42,7 @@ def parse(text: str) -> list[Node]:
             f"line {line} is not valid JSON: {cause} at column {error.colno}"
         ) from None
     except RecursionError:
-        raise InputError(f"the nesting is deeper than the limit of {MAX_DEPTH}") from None
+        raise InputError(f"nested more than {MAX_DEPTH} deep") from None
     return documents
 
 
@@ -57,15 +63,15 @@ class _Builder:
     def __init__(self, text: str) -> None:
         self._lines = enumerate(_lines_of_values(text), start=1)
 
-    def node(self, value: object, depth: int = 0) -> Node:
+    def element(self, value: object, depth: int = 0) -> Element:
         count, line = next(self._lines, (0, 1))  # only invalid text runs out, and is refused next
-        check_limits(line, depth, count)
+        check_limits(line, depth, count, MAX_VALUES)
         if isinstance(value, list):
-            return Node(line, [self.node(item, depth + 1) for item in value])
+            return Element(line, [self.element(item, depth + 1) for item in value])
         if isinstance(value, tuple):
-            mapping: dict[str, Node] = {}
+            mapping: dict[str, Element] = {}
             for written, item in value:
-                key = new_key(self.node(written, depth + 1), mapping)
-                mapping[key] = self.node(item, depth + 1)
-            return Node(line, mapping)
-        return Node(line, value.strip() if isinstance(value, str) else json.dumps(value))
+                key = new_key(self.element(written, depth + 1), mapping)
+                mapping[key] = self.element(item, depth + 1)
+            return Element(line, mapping)
+        return Element(line, value if isinstance(value, str) else json.dumps(value))

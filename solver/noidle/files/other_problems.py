@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from noidle.files.doubts import Foreign
+from noidle.files.error_hints import Unsupported
 
 Cells = Sequence[Sequence[str]]
 
@@ -16,11 +16,11 @@ _CONSTRAINTS = {
 }
 
 
-def refusal(problem: str, sign: str) -> Foreign:
-    return Foreign(f"{sign}, so this is {problem}, which noidle does not solve")
+def refusal(problem: str, sign: str) -> Unsupported:
+    return Unsupported(f"{sign}, so this is {problem}, which noidle does not solve")
 
 
-def job_shop(where: str) -> Foreign:
+def job_shop(where: str) -> Unsupported:
     return refusal("a job shop", f"{where} gives each job its own route (job-shop routing)")
 
 

@@ -1,6 +1,5 @@
 """`read`: recognise a file's format, and load the instances that are asked for."""
 
-import logging
 import os
 import re
 from collections.abc import Sequence
@@ -10,14 +9,13 @@ from typing import Any
 
 from noidle.errors import InputError
 from noidle.files.decoding import read_bytes
-from noidle.files.doubts import Options, amended, checked, hint
+from noidle.files.error_hints import Options, amended, checked, hint
 from noidle.files.names import tidy
+from noidle.files.notes import tell
 from noidle.files.request import Request
 from noidle.instance import Instance
 
 MAX_FILE_BYTES = 64 << 20
-
-log = logging.getLogger("noidle.files")
 
 
 def read(
@@ -72,8 +70,7 @@ def read(
         found = _instances(data, instance, request)
     except InputError as error:
         raise InputError(f"{request.source}: {checked(amended(error), attempt)}") from None
-    for note in dict.fromkeys(request.notes):
-        log.warning("%s", note)
+    tell(request.notes)
     return found
 
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
 from noidle.errors import InputError
-from noidle.files.doubts import Hint, hint, with_hints
+from noidle.files.error_hints import Hint, hint, with_hints
+from noidle.files.notes import Note
 
 if TYPE_CHECKING:  # `--help` lists the choices, and must not load NumPy
     from noidle.instance import Instance
@@ -39,7 +40,7 @@ class Request:
     totals: bool | None = None
     decimal: str | None = None
     scale: int = 1
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
@@ -54,7 +55,7 @@ class Request:
 
     def note(self, message: str, *hints: Hint) -> None:
         """Say what was assumed or left out, so that no reading is silent."""
-        self.notes.append(f"{self.source}: {with_hints(message, *hints)}")
+        self.notes.append(Note(self.source, with_hints(message, *hints)))
 
 
 class Entry(NamedTuple):

@@ -8,6 +8,7 @@ import pytest
 from noidle import InputError
 from noidle_lab.config import loading
 from noidle_lab.config.loading import load_config
+from noidle_lab.planning.plan import make_plan
 
 THESIS = "{generator: thesis, n: 9, a: 45, repeats: 20, time_limit: 5}"
 TAILLARD = "{benchmark: taillard, names: ta001, repeats: 3, no_idle: false}"
@@ -66,3 +67,45 @@ def test_functions_reach_the_schema_untouched(lab, monkeypatch):
 def test_other_objects_are_refused(value):
     with pytest.raises(InputError, match="config: it cannot hold"):
         load_config({"time_limit": value})
+
+
+PLAIN = "instances: \n  generator: uniform\n  n: 5\n  m: 2\nalgorithms: [auto]\n"
+
+
+@pytest.mark.parametrize("space", ["\xa0", "\u2003", "\u2009", "\u202f", "\u3000", " \u200b"])
+@pytest.mark.parametrize("count", [1, -1])
+def test_spaces_that_were_pasted_in_are_spaces(lab, space, count):
+    lab.config.write_text(PLAIN)
+    expected = load_config(lab.config).config
+    lab.config.write_text(PLAIN.replace(" ", space, count), encoding="utf-8")
+    assert load_config(lab.config).config == expected
+
+
+def test_a_no_break_space_in_quotes_is_kept(lab):
+    figure = 'figures: [{file: f, x: n, y: seconds, title: "Fig.\xa01"}]'
+    assert load_config(lab.write("c.yaml", PLAIN + figure)).config.figures[0].title == "Fig.\xa01"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("instances: ", "instances：", "line 1: .*full-width"),
+        ("n: 5", "n：5", "line 3: .*full-width"),
+        ("instances: ", "instances:\t", "line 1: .*a tab"),
+        ("[auto]", "\n  - auto\n– mip", "line 7: .*not the plain -"),
+    ],
+)
+def test_look_alikes_of_yamls_signs_are_named(lab, old, new, cause):
+    with pytest.raises(InputError, match=cause):
+        load_config(lab.write("c.yaml", PLAIN.replace(old, new)))
+
+
+def test_a_note_is_said_once_for_all_files_of_a_source(lab, caplog):
+    for index in range(4):
+        lab.write(f"shop{index}.txt", f"3 2 99{index} 40\n5 7 {index}\n8 3 6\n")
+    plan = make_plan(
+        load_config(lab.write("c.yaml", "instances: {files: shop*}\nalgorithms: auto"))
+    )
+    (note,) = caplog.messages
+    assert note.endswith("shop1.txt and 2 more)")
+    assert len(plan.cases) == 4

@@ -3,7 +3,7 @@ import json
 import pytest
 import yaml
 
-from noidle.files import tree
+from noidle.files import json_tree
 
 TIMES = [[4, 4, 4], [1, 10, 6]]
 
@@ -50,7 +50,7 @@ def test_several_instances(read):
         assert [(i.a, i.b.tolist()) for i in read(text, name)] == [(3, shared), (5, shared)]
 
 
-BOMB = "x0: &x0 [1, 1]\n" + "".join(f"x{i + 1}: &x{i + 1} [*x{i}, *x{i}]\n" for i in range(60))
+BOMB = "x0: &x0 [1, 1]\n" + "".join(f"x{i + 1}: &x{i + 1} [{f'*x{i}, ' * 9}]\n" for i in range(9))
 
 
 @pytest.mark.parametrize(
@@ -62,7 +62,7 @@ BOMB = "x0: &x0 [1, 1]\n" + "".join(f"x{i + 1}: &x{i + 1} [*x{i}, *x{i}]\n" for 
         ("a: 4\nb: [12,0, 5,0]", "12,0 may be one number or two"),
         ("a: 4\nb: [120 340]", "put commas between times"),
         ("a: 1,000\nb: [1]", "--decimal"),
-        ("a: 4\nb: [1]\nA: 5", "line 3: the key 'A' is given twice"),
+        ("a: 4\nb: [1]\nA: 5", "line 3: the key 'a' is given twice"),
         ("a: 4\nb: [1, null]", "missing"),
         ("a: true\nb: [1]", "not a number"),
         ("a: 4\nb:\n- 1\n- -2", "line 4, item 2 of b: the time -2 is negative"),
@@ -72,10 +72,10 @@ BOMB = "x0: &x0 [1, 1]\n" + "".join(f"x{i + 1}: &x{i + 1} [*x{i}, *x{i}]\n" for 
         ("a: 4\nb: [1]\nnoidle: false", "did you mean no_idle"),
         ("a: 4\nb: [1]\ntimes: [[1]]", "keys a and b, or the key times"),
         ("times:\n- [1, 2]\n- [3]", "line 3: row 2 of times has 1 times"),
-        ("a: 4\nb: [1, 2", "line 2 is not valid YAML"),
+        ("a: 4\nb: [1, 2", "line 2: not valid YAML"),
         ("a: 4\nb: &b [*b]", "*b refers to nothing"),
-        pytest.param("b: " + "[" * 500 + "]" * 500, "nesting", id="deep"),
-        pytest.param(BOMB, "more values than the limit", id="aliases"),
+        pytest.param("b: " + "[" * 500 + "]" * 500, "nested", id="deep"),
+        pytest.param(BOMB, "more than 5,000,000 values", id="aliases"),
     ],
 )
 def test_faulty_documents(refusal, text, cause):
@@ -103,8 +103,8 @@ def test_json_that_is_not_yaml(read, text):
         ('{"a": 4, "b": [true]}', "not a number"),
         ('{"durations": [[5, 8]]}', "the keys a and b, or the key times"),
         ('[{"instance": [[5, 8]]}, {"instance": [[1, 8]]}]', "the keys a and b, or the key times"),
-        pytest.param("[" * 30 + "]" * 30, "nesting", id="deep"),
-        pytest.param("[" * 100_000, "nesting", id="deeper"),
+        pytest.param("[" * 30 + "]" * 30, "nested", id="deep"),
+        pytest.param("[" * 100_000, "nested", id="deeper"),
     ],
 )
 def test_faulty_json(refusal, text, cause):
@@ -114,8 +114,8 @@ def test_faulty_json(refusal, text, cause):
 
 
 def test_json_has_the_limit_on_values(refusal, monkeypatch):
-    monkeypatch.setattr(tree, "MAX_VALUES", 10)
-    assert "more values than the limit" in refusal(json.dumps({"a": 1, "b": [2] * 9}), "i.json")
+    monkeypatch.setattr(json_tree, "MAX_VALUES", 10)
+    assert "more than 10 values" in refusal(json.dumps({"a": 1, "b": [2] * 9}), "i.json")
 
 
 def test_yaml_in_braces_is_not_json(read, refusal):

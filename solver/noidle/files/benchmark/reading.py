@@ -15,7 +15,7 @@ from noidle.files.benchmark.blocks import Block, blocks
 from noidle.files.benchmark.lines import Line, Size, lines_of_numbers
 from noidle.files.benchmark.recognition import TAILLARD
 from noidle.files.cells import counts_up, is_word, number, parse_times
-from noidle.files.doubts import Doubt, amended, hint, unknown_layout
+from noidle.files.error_hints import Question, amended, hint, unknown_layout
 from noidle.files.names import job_names
 from noidle.files.request import ROWS_ARE, Entry, Request, Row, quoted
 from noidle.instance import MAX_JOBS, MAX_MACHINES, Instance
@@ -130,7 +130,7 @@ def _rows_are(block: Block, size: Size, may_be_table: bool, request: Request) ->
         if width > count:
             return taken
     elif size.form == "one line" and (count < width or may_be_table):
-        raise Doubt(
+        raise Question(
             f"{size}, but {count} rows of {width} follow, where this format has a row per machine",
             *ROWS_ARE.values(),
             *[_AS_TABLE] * may_be_table,

@@ -6,7 +6,7 @@ from noidle.files import other_problems
 from noidle.files.benchmark.blocks import Block, is_harmless, sections, words_of
 from noidle.files.benchmark.lines import Line, Size, labelled_count
 from noidle.files.cells import number
-from noidle.files.doubts import unknown_layout
+from noidle.files.error_hints import unknown_layout
 from noidle.files.request import Request, quoted
 
 _MOST_FACTORIES = 10  # a larger number after the size is a seed or a bound

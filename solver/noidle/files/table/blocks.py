@@ -7,7 +7,7 @@ from noidle.errors import InputError
 from noidle.files import other_problems
 from noidle.files.benchmark.blocks import is_harmless
 from noidle.files.cells import counts_up, is_number, is_word
-from noidle.files.doubts import Doubt, amended, hint
+from noidle.files.error_hints import Question, amended, hint
 from noidle.files.request import Entry, Request, Row, quoted
 from noidle.files.table.body import is_decoration
 from noidle.files.table.reading import read_table
@@ -47,7 +47,7 @@ def _joined(rows: list[Row], request: Request, name: str) -> Instance:
     is_bare = is_bare and not counts_up([row.cells[0] for block in times for row in block])
     are_alike = _are_alike(blocks)
     if is_bare and are_alike and len(set(map(len, times))) == 1 and not _has_header(blocks[0]):
-        raise Doubt(f"{parted} of {len(times[0])} rows", _SPLIT, _JOIN)
+        raise Question(f"{parted} of {len(times[0])} rows", _SPLIT, _JOIN)
     try:
         instance = read_table(rows, request, name)
     except InputError as error:

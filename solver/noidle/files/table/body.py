@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from noidle.errors import InputError
 from noidle.files.cells import counts_up, is_number, is_word, number
-from noidle.files.doubts import Doubt, Hint, hint, unknown_layout
+from noidle.files.error_hints import Hint, Question, hint, unknown_layout
 from noidle.files.request import Request, Row, quoted
 from noidle.files.table import headings
 from noidle.instance import MAX_MACHINES
@@ -17,14 +17,14 @@ _CODE = re.compile(r".{0,60}[\[{(] ?\d+,?|\d+ ?[\]}]+[,;]?|<\w+[ >].*|\[\w+ ?=.*
 _ASSIGNED = re.compile(r"[^\W\d][^=:]{0,60}[=:] ?\d+")
 
 
-class Table(NamedTuple):
+class JobTable(NamedTuple):
     """Rows of one width. `header` is None if the table has none."""
 
     header: Row | None
     rows: list[Row]
 
 
-def find_table(rows: list[Row], request: Request) -> Table:
+def find_table(rows: list[Row], request: Request) -> JobTable:
     rows = [row for row in rows if not is_decoration(row)]
     columns = _used_columns(rows[:_TOP])
     if request.first_line is None:
@@ -95,7 +95,7 @@ def _is_header(row: Row, columns: list[int]) -> bool:
         # Job,1,2,3 and the header that pandas writes; or Job,M1,,M3 with a heading forgotten.
         return counts_up(rest) or (any(rest) and not any(map(is_number, rest)))
     if counts_up(cells) and len(cells) > 2:
-        raise Doubt(
+        raise Question(
             f"line {row.line} may number the machines or be the first job",
             hint("if it is a header", first_line=row.line + 1),
             hint("if it is a job", first_line=row.line),
@@ -149,7 +149,7 @@ def _is_unlike_names(row: Row, others: list[Row], columns: list[int]) -> bool:
     return len(text.split()) > max((len(name.split()) for name in names), default=0)
 
 
-def _rectangle(header: Row | None, body: list[Row], request: Request) -> Table:
+def _rectangle(header: Row | None, body: list[Row], request: Request) -> JobTable:
     """Refuse ragged rows. Empty cells at the end of a row count for nothing."""
     widths = Counter(len(row.cells) for row in body)
     usual = max(widths, key=widths.__getitem__)
@@ -168,7 +168,7 @@ def _rectangle(header: Row | None, body: list[Row], request: Request) -> Table:
                 raise _ragged(row, model, body)
             row = Row(row.line, _cells(row, list(range(width))))
         rows.append(row)
-    return Table(header, rows)
+    return JobTable(header, rows)
 
 
 def _ragged(row: Row, model: Row, body: list[Row]) -> InputError:
@@ -179,13 +179,13 @@ def _ragged(row: Row, model: Row, body: list[Row]) -> InputError:
     )
     start = next((at for at, other in enumerate(body) if len(other.cells) == width), 0)
     if start and all(any(map(is_word, above.cells)) for above in body[:start]):
-        return Doubt(cause, start_hint(body[start].line))
+        return Question(cause, start_hint(body[start].line))
     if start == 1 and len(row.cells) == 1 and number(row.cells[0]) in (len(body) - 1, width):
         rows = "jobs" if number(row.cells[0]) == len(body) - 1 else "machines"
         counts = hint(
             "if that line counts the jobs", aside=True, first_line=body[1].line, rows=rows
         )
-        return Doubt(cause, counts)
+        return Question(cause, counts)
     odd = len(body) - max(Counter(len(other.cells) for other in body).values())
     return InputError(cause) if odd <= max(1, len(body) // 4) else unknown_layout(cause)
 

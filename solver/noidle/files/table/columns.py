@@ -8,7 +8,7 @@ from itertools import pairwise
 from noidle.errors import InputError
 from noidle.files import other_problems
 from noidle.files.cells import counts_up, is_blank, is_number, is_word, number
-from noidle.files.doubts import Doubt, Foreign, Hint, hint
+from noidle.files.error_hints import Hint, Question, Unsupported, hint
 from noidle.files.request import Request, quoted
 from noidle.files.table import headings
 from noidle.files.table.totals import adds_up
@@ -78,7 +78,7 @@ def _refuse_other_problems(columns: list[Column]) -> None:
         problem = headings.is_not_a_time(heading) and other_problems.named_by(heading)
         if problem and not column.is_text and any(map(number, column.cells[:_SAMPLE])):
             refusal = other_problems.refusal(problem, f"there is {column}")
-            raise Foreign(f"{refusal}; if that column is a machine, rename it")
+            raise Unsupported(f"{refusal}; if that column is a machine, rename it")
 
 
 def _as_requested(columns: list[Column], request: Request) -> tuple[Column | None, list[Column]]:
@@ -149,7 +149,7 @@ def _labels_jobs(first: Column, rest: list[Column], labels: list[Column], reques
         )
         return True
     if numbered or (not labels and _resembles_job_numbers(cells)):
-        raise Doubt(
+        raise Question(
             f"{first} may number the jobs or be the first machine",
             columns_hint(times, "if it numbers them"),
             columns_hint([first, *times], "if it is a machine"),
@@ -180,7 +180,7 @@ def _is_row_total(last: Column, machines: list[Column], request: Request) -> boo
     if last.heading and headings.is_sum(last.heading):
         return sums or all(map(is_blank, last.cells))
     if sums and len(last.cells) >= _FEWEST_TO_BE_SURE:
-        raise Doubt(
+        raise Question(
             f"{last} is the sum of the others",
             columns_hint(machines, "if it is their total"),
             columns_hint([*machines, last], "if it is a machine"),
@@ -203,7 +203,7 @@ def _check_machines(machines: list[Column]) -> None:
     ]
     if doubtful and len(machines) > 1:
         likely = [column for column in machines if column not in doubtful] or machines
-        raise Doubt(
+        raise Question(
             f"{doubtful[0]} may not be a machine", columns_hint(likely, "if those are the machines")
         )
     ordered = sorted(numbered, key=lambda column: column.machine_number or 0)
@@ -211,7 +211,7 @@ def _check_machines(machines: list[Column]) -> None:
     # Operations 10, 20, 30 are usual; M1, M2, M4 or a, b, d are not.
     steps = {after - before for before, after in pairwise(numbers)}
     if steps and (min(steps) < 1 or (numbers[0] <= 1 and steps != {1})):
-        raise Doubt(
+        raise Question(
             "the headings do not number the machines one after another",
             columns_hint(ordered, "if jobs visit the columns in that order"),
         )
@@ -223,7 +223,7 @@ def _check_machines(machines: list[Column]) -> None:
         all(set(column.cells) == {str(step)} for step, column in enumerate(machines[::2], first))
         for first in ((0, 1) if len(machines[0].cells) >= _FEWEST_TO_BE_SURE else (0,))
     ):
-        raise Doubt(
+        raise Question(
             "every other column seems to number a machine",
             columns_hint(machines[1::2], "to read the times between them"),
         )

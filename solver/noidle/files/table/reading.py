@@ -3,11 +3,11 @@
 from noidle.arrays import Ints
 from noidle.errors import InputError
 from noidle.files.cells import parse_times
-from noidle.files.doubts import Doubt, amended, hint, unknown_layout
+from noidle.files.error_hints import Question, amended, hint, unknown_layout
 from noidle.files.names import job_names, machine_names
 from noidle.files.request import ROWS_ARE, Request, Row
 from noidle.files.table import headings
-from noidle.files.table.body import Table, find_table, start_hint
+from noidle.files.table.body import JobTable, find_table, start_hint
 from noidle.files.table.columns import Column, choose, columns_hint
 from noidle.files.table.routes import refuse_operations
 from noidle.files.table.totals import without_totals
@@ -88,7 +88,7 @@ def _begins_like_a_size(times: Ints) -> bool:
     return count % step == 0 and bool((times[::step, :2] == size).all())
 
 
-def _check_orientation(table: Table) -> None:
+def _check_orientation(table: JobTable) -> None:
     corner, *titles = table.header.cells if table.header else [""]
     if any(headings.machine_number(title) for title in titles):
         return
@@ -102,4 +102,6 @@ def _check_orientation(table: Table) -> None:
             and (labels == ["a", "b"] or all(map(headings.is_surely_machine, labels)))
         )
     ):
-        raise Doubt("the labels suggest a row per machine", ROWS_ARE["machines"], ROWS_ARE["jobs"])
+        raise Question(
+            "the labels suggest a row per machine", ROWS_ARE["machines"], ROWS_ARE["jobs"]
+        )

@@ -6,10 +6,10 @@ import statistics
 
 from noidle.files import other_problems
 from noidle.files.cells import is_number, number
-from noidle.files.doubts import unknown_layout
+from noidle.files.error_hints import unknown_layout
 from noidle.files.request import Row
 from noidle.files.table import headings
-from noidle.files.table.body import Table
+from noidle.files.table.body import JobTable
 
 _BY_CHANCE = 1e-4
 _MOST_ROWS = 5_000
@@ -43,7 +43,7 @@ def holds_routes(rows: list[Row]) -> bool:
     )
 
 
-def refuse_operations(table: Table) -> None:
+def refuse_operations(table: JobTable) -> None:
     """Refuse a table in which each row is one job on one machine."""
     titles = table.header.cells if table.header else []
     job = next((at for at, t in enumerate(titles) if t and headings.is_for_jobs(t)), None)

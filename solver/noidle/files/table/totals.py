@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from noidle.files.cells import is_number, is_word, number
-from noidle.files.doubts import Doubt, hint
+from noidle.files.error_hints import Question, hint
 from noidle.files.request import Request, Row, quoted
 from noidle.files.table import headings
 
@@ -28,17 +28,17 @@ def without_totals(rows: list[Row], request: Request) -> list[Row]:
         end -= 1
     for row in rows[end:]:
         if headings.is_sum(_label(row)) and False in _agreement(rows[:end], row, request):
-            raise Doubt(
+            raise Question(
                 f"line {row.line} is called {quoted(_label(row))}, but is not the sum of the rows "
                 "above",
                 *_EITHER_WAY,
             )
         if headings.is_statistic(_label(row)) and not _may_be_statistic(row, rows[end:]):
-            raise Doubt(f"line {row.line}, {quoted(_label(row))}, may be no job", *_EITHER_WAY)
+            raise Question(f"line {row.line}, {quoted(_label(row))}, may be no job", *_EITHER_WAY)
         request.note(f"left out the totals on line {row.line}")
     for row in rows[: min(end, _SEARCHED_FOR_SUBTOTALS)]:
         if headings.is_sum(_label(row)):
-            raise Doubt(
+            raise Question(
                 f"line {row.line} has totals among the jobs, and should be removed",
                 hint("if it is a job", totals=False),
             )
@@ -95,6 +95,6 @@ def _is_unlabelled_total(rows: list[Row], request: Request) -> bool:
     odds = math.prod(number(cell) or 1 for cell in last.cells)
     if len(jobs) >= _FEWEST_TO_BE_SURE and odds >= _ODDS_TO_BE_SURE and not _label(last):
         return True
-    raise Doubt(
+    raise Question(
         f"line {last.line} is the sum of the rows above, and may be their total", *_EITHER_WAY
     )

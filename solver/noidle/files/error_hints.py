@@ -34,7 +34,7 @@ def hint(when: str, *, aside: bool = False, **options: object) -> Hint:
     return Hint(options, when, aside)
 
 
-class Doubt(InputError):
+class Question(InputError):
     """A refusal with hints. `read` shows only those that it has followed with success."""
 
     def __init__(self, cause: str, *hints: Hint) -> None:
@@ -42,19 +42,19 @@ class Doubt(InputError):
         self.cause, self.hints = cause, hints
 
 
-class Foreign(Doubt):
+class Unsupported(Question):
     """An unknown layout or another problem. Any option that gets past this reads nonsense."""
 
 
-def amended(error: InputError, *more: Hint, place: str = "") -> Doubt:
+def amended(error: InputError, *more: Hint, place: str = "") -> Question:
     """The same refusal, with its place in front and further hints behind."""
-    cause, hints = (error.cause, error.hints) if isinstance(error, Doubt) else (str(error), ())
+    cause, hints = (error.cause, error.hints) if isinstance(error, Question) else (str(error), ())
     cause = f"{place}: {cause}" if place else cause
-    return Foreign(cause) if isinstance(error, Foreign) else Doubt(cause, *hints, *more)
+    return Unsupported(cause) if isinstance(error, Unsupported) else Question(cause, *hints, *more)
 
 
-def unknown_layout(cause: str) -> Foreign:
-    return Foreign(f"the layout is unknown: {cause}. {_EXAMPLE}")
+def unknown_layout(cause: str) -> Unsupported:
+    return Unsupported(f"the layout is unknown: {cause}. {_EXAMPLE}")
 
 
 def with_hints(text: str, *hints: Hint) -> str:
@@ -63,8 +63,8 @@ def with_hints(text: str, *hints: Hint) -> str:
     return f"{text}; give {', or '.join(map(str, hints))}"
 
 
-def checked(doubt: Doubt, attempt: Callable[[Options], object]) -> str:
-    """The message, with the hints that work. One that meets a second doubt answers that too."""
+def checked(question: Question, attempt: Callable[[Options], object]) -> str:
+    """The message, with the hints that work. One that meets a second question answers that too."""
     trials = iter(range(_MOST_TRIALS))
     obstacles: list[str] = []
 
@@ -87,11 +87,11 @@ def checked(doubt: Doubt, attempt: Callable[[Options], object]) -> str:
         else:
             yield offered
 
-    hints = list(islice((found for h in doubt.hints for found in working(h)), _MOST_HINTS))
+    hints = list(islice((found for h in question.hints for found in working(h)), _MOST_HINTS))
     if not all(found.aside for found in hints):  # then a guess that needs more help is noise
         hints = [found for found in hints if not (found.aside and len(found.options) > 1)]
-    message = with_hints(doubt.cause, *hints)
-    if obstacles and all(found.aside for found in hints) and obstacles[0] != doubt.cause:
+    message = with_hints(question.cause, *hints)
+    if obstacles and all(found.aside for found in hints) and obstacles[0] != question.cause:
         return f"{message}. Besides, {obstacles[0]}"
     return message
 
