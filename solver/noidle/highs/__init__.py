@@ -1,4 +1,8 @@
-"""HiGHS with safe settings, checked calls, and runs that obey the limits."""
+"""Build and solve linear and integer programs with the HiGHS library.
+
+All of noidle calls HiGHS through here, for three reasons: its default gap calls wrong answers
+optimal, it returns errors instead of raising them, and it must obey our limits and Ctrl-C.
+"""
 
 import math
 from dataclasses import dataclass

@@ -1,4 +1,7 @@
-"""The methods by name. Each is a module that is imported only when it is used."""
+"""The list of methods: find one by its name, check its parameters, and load it.
+
+Each method is a module, which is imported only when it is used.
+"""
 
 from __future__ import annotations
 
@@ -21,19 +24,25 @@ _MODULES = {
     "closed_form": "noidle.general.closed_form",
     "dominance": "noidle.general.dominance",
     "heuristic": "noidle.general.heuristic",
+    "iterated_greedy": "noidle.general.baselines.iterated_greedy",
     "levels": "noidle.equal_first.levels.method",
+    "lr": "noidle.general.baselines.lr",
     "many_machines": "noidle.general.many_machines",
     "mip": "noidle.general.mip",
+    "neh": "noidle.general.baselines.neh",
     "subsets": "noidle.equal_first.subsets",
     "two_machine": "noidle.general.two_machine",
 }
 METHODS = tuple(_MODULES)
+# These seek no proof, so reaching the time limit with a schedule is no failure.
+HEURISTICS = ("heuristic", "iterated_greedy", "lr", "neh")
 
 
 class Method(Protocol):
-    """One that has settings also has `PARAMETERS`, from each name to its `Parameter`.
+    """What a method's module must provide.
 
-    One that has kernels also has `warm_up()`, which runs a tiny case that reaches them all.
+    A method with settings also has `PARAMETERS`, from each name to its `Parameter`. A method with
+    compiled code also has `warm_up()`, which runs a tiny case that reaches all of that code.
     """
 
     def misfit(self, instance: Instance) -> str | None:

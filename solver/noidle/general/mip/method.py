@@ -1,6 +1,7 @@
 """Solve the integer program within the limits, and use HiGHS's bound only if it can be trusted."""
 
 import math
+from dataclasses import replace
 
 from noidle import bounds
 from noidle.context import Context
@@ -38,6 +39,7 @@ def run(instance: Instance, context: Context) -> Outcome:
         context.stop(Status.MEMORY_LIMIT)
     if context.should_stop():
         return Outcome(first_order, first_bound, nodes=0)
+    began = context.elapsed
     reduction = Reduction(instance)
     times = reduction.instance.times
     tolerance = trust.safe_tolerance(model.sensitivity(times))
@@ -63,7 +65,9 @@ def run(instance: Instance, context: Context) -> Outcome:
         context.report(evaluate(instance, so_far.order).objective, so_far.lower_bound)
 
     program = model.build(times, instance.no_idle, tolerance or trust.TOLERANCES[-1])
-    return outcome(watched_run(program, context, report))
+    answer = watched_run(program, context, report)
+    seconds = context.elapsed - began
+    return replace(outcome(answer), search_seconds=seconds)
 
 
 def _coefficients(instance: Instance) -> int:
