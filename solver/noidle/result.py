@@ -1,8 +1,8 @@
-"""What a solve returns."""
+"""What a solve returns: the schedule, how good it is proved to be, and what the work took."""
 
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Literal
+from typing import Any, Literal
 
 from noidle.schedule import Schedule
 
@@ -10,7 +10,25 @@ Proof = Literal["integer", "floating_point", "unchecked"]
 
 
 class Status(StrEnum):
-    """How a solve ended. `optimal` means that the lower bound has met the objective."""
+    """How a solve ended. Each member equals its name in lower case.
+
+    Attributes
+    ----------
+    OPTIMAL
+        The lower bound has met the objective. `Result.proof` says what that rests on.
+    FEASIBLE
+        The method ran to its end without a proof, as a heuristic does.
+    TIME_LIMIT, MEMORY_LIMIT
+        That limit ended the solve before it had a proof.
+    INTERRUPTED
+        Ctrl-C ended the solve.
+
+    Examples
+    --------
+    >>> import noidle
+    >>> noidle.solve(noidle.Instance.equal_first(4, [1, 1, 6])).status == "optimal"
+    True
+    """
 
     OPTIMAL = "optimal"
     FEASIBLE = "feasible"
@@ -21,7 +39,40 @@ class Status(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class SearchStats:
-    """Counts of the thesis's search. The tuples go by depth, the number of jobs placed."""
+    """What a variant of the thesis's search did, in counts.
+
+    Each tuple has an entry for each *depth* from 0 to n: the number of jobs placed in the node
+    that is counted.
+
+    Attributes
+    ----------
+    peak_active : int
+        The most nodes that waited in the active list at one time.
+    peak_bytes : int
+        The memory of that list, with any remembered LP values.
+    lp_solves : int
+        The LPs solved for bound L.
+    nodes_by_depth : tuple of int
+        The nodes that were branched. They add up to `Result.nodes`.
+    pruned_by_bound : tuple of int
+        The nodes whose bound had reached the best objective so far when they were made.
+    pruned_by_rule : tuple of int
+        The children that a dominance rule discarded.
+    pruned_by_infeasibility : tuple of int
+        The children that hold no schedule.
+    tested_by_bound : tuple of int
+        The nodes for which the variant's bound was computed: those that the simple bound left open.
+    tested_by_rule : tuple of int
+        The children that a rule could have discarded. The thesis's rules need a second job on the
+        child's side of the blocking position.
+
+    Examples
+    --------
+    >>> import noidle
+    >>> result = noidle.solve(noidle.Instance.equal_first(44, [30, 43, 49, 57, 59]), "I22")
+    >>> sum(result.stats.nodes_by_depth) == result.nodes == 35
+    True
+    """
 
     peak_active: int
     peak_bytes: int
@@ -30,27 +81,85 @@ class SearchStats:
     pruned_by_bound: tuple[int, ...]
     pruned_by_rule: tuple[int, ...]
     pruned_by_infeasibility: tuple[int, ...]
+    tested_by_bound: tuple[int, ...] = ()
+    tested_by_rule: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
 class Multipliers:
-    """Lagrange multipliers: a job that takes t on machine 2 is priced `prices[t] / scale`."""
+    """The Lagrange multipliers behind a lower bound of `levels`, for checking it yourself.
+
+    Attributes
+    ----------
+    prices : dict of int to int
+        A job that takes t on machine 2 is priced ``prices[t] / scale``.
+    scale : int
+        The common denominator of the prices.
+    tree : tuple of dict
+        The whole proof, as the splits and cases of a certificate. `lagrangian_bound` follows it
+        if it is there, and otherwise uses the prices alone.
+
+    Examples
+    --------
+    >>> import noidle
+    >>> instance = noidle.Instance.equal_first(44, [30, 43, 49, 57, 59])
+    >>> result = noidle.solve(instance, "levels")
+    >>> noidle.lagrangian_bound(instance, result.multipliers) <= result.objective
+    True
+    """
 
     prices: dict[int, int]
     scale: int
+    tree: tuple[dict[str, Any], ...] = field(default=(), repr=False)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Result:
-    """The best schedule found, and how far it can be from the best there is.
+    """The best schedule that a solve found, and how far it can be from the best there is.
 
-    With `permutation_only`, the status and the bound speak only of schedules in which all
-    machines take the jobs in one order. `nodes` and `generated` are None for a method that
-    has no search tree. `seconds` leaves out compiling.
+    Attributes
+    ----------
+    schedule : Schedule
+        The schedule, with the start and completion of every operation.
+    lower_bound : int
+        No schedule has a smaller total completion time.
+    status : Status
+        How the solve ended.
+    method : str
+        The method that ran. For ``"auto"``, the one that it chose.
+    seconds : float
+        The time of the whole solve, without compiling.
+    nodes : int or None
+        The nodes of the search tree that were branched. None if the method has no tree.
+    generated : int or None
+        The nodes that were made, apart from those found dominated or infeasible at once.
+    permutation_only : bool
+        If true, `status` and `lower_bound` speak only of schedules in which all machines take the
+        jobs in one order. Another schedule may be better.
+    notes : tuple of str
+        Sentences on anything else that you should know about this result.
+    stats : SearchStats or None
+        More counts, from the variants of the thesis's search.
+    multipliers : Multipliers or None
+        What `levels` derived its lower bound from.
+    proof : {"integer", "floating_point", "unchecked"} or None
+        What an optimal status rests on, and None for any other status. ``"integer"``: every bound
+        was computed or checked in exact integers. ``"floating_point"``: the search of HiGHS is
+        trusted. ``"unchecked"``: your own `bound` or `rule` is trusted, so the result is optimal
+        only if that is valid.
+    trace : tuple of (float, int)
+        The seconds and the objective of each better schedule, thinned out if there were many.
+    search_seconds : float or None
+        The time of the search itself, without the fixed cost of a solve: checking the input,
+        setting up, and evaluating the answer. For ``"mip"``, the time to build and solve the
+        model. None for the other methods.
 
-    `proof` is None unless the status is optimal. It is "integer" if every bound was computed or
-    checked in exact integers, and "floating_point" if it trusts HiGHS's search. `trace` has the
-    seconds and the objective of each better schedule, thinned out if there were many.
+    Examples
+    --------
+    >>> import noidle
+    >>> result = noidle.solve(noidle.Instance.equal_first(4, [1, 1, 6]), "I22")
+    >>> result.objective, result.order, result.gap, result.proof
+    (36, (2, 0, 1), 0.0, 'integer')
     """
 
     schedule: Schedule
@@ -66,7 +175,7 @@ class Result:
     multipliers: Multipliers | None = field(default=None, hash=False)
     proof: Proof | None = None
     trace: tuple[tuple[float, int], ...] = field(default=(), compare=False)
-    search_seconds: float | None = None
+    search_seconds: float | None = field(default=None, compare=False)
 
     @property
     def objective(self) -> int:
@@ -85,6 +194,7 @@ class Result:
 
     def __repr__(self) -> str:
         scope = " among permutation schedules" if self.permutation_only else ""
+        scope += " (unchecked)" if self.proof == "unchecked" else ""
         return (
             f"<Result {self.status}{scope}: objective {self.objective}, "
             f"lower bound {self.lower_bound}, by {self.method} in {self.seconds:.3g} s>"
