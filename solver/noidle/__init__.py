@@ -1,4 +1,8 @@
-"""Flowshop scheduling for total completion time. `__init__.pyi` lists the public names."""
+"""Flowshop scheduling for the least total completion time, with or without idle time.
+
+Make an `Instance`, or `read` one from a file, and `solve` it. `evaluate` gives the schedule of a
+job order of your own, and `plot_gantt` draws a schedule. `dir(noidle)` lists all public names.
+"""
 
 import lazy_loader
 

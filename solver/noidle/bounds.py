@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from noidle import spt
+from noidle import checks, spt
 from noidle.arrays import Floats, Ints
 from noidle.instance import MAX_OBJECTIVE, Instance
 from noidle.schedule import evaluate
@@ -19,7 +19,28 @@ _FINEST_WEIGHT = 1 << 16
 
 
 def lower_bound(instance: Instance) -> int:
-    """No order has a smaller total completion time."""
+    """A quick lower bound: no job order, used on all machines, has a smaller objective.
+
+    Parameters
+    ----------
+    instance : Instance
+
+    Returns
+    -------
+    int
+
+    Raises
+    ------
+    InputError
+        If `instance` is not an `Instance`.
+
+    Examples
+    --------
+    >>> import noidle
+    >>> noidle.lower_bound(noidle.Instance.equal_first(4, [6, 1, 3]))
+    34
+    """
+    checks.of_type("instance", instance, Instance)
     times, n = instance.times, instance.n
     if not instance.no_idle or instance.m == 1:
         return _blended_bound(times, times[:-1])[0]
@@ -36,7 +57,29 @@ def machine_shares(times: Ints) -> Floats:
 
 
 def first_order(instance: Instance) -> Ints:
-    """The best of a few sorting rules."""
+    """A quick job order to start from: the best that a few sorting rules give.
+
+    Parameters
+    ----------
+    instance : Instance
+
+    Returns
+    -------
+    numpy.ndarray
+        The jobs, numbered from 0.
+
+    Raises
+    ------
+    InputError
+        If `instance` is not an `Instance`.
+
+    Examples
+    --------
+    >>> import noidle
+    >>> noidle.first_order(noidle.Instance.equal_first(4, [6, 1, 3])).tolist()
+    [0, 2, 1]
+    """
+    checks.of_type("instance", instance, Instance)
     orders = _sorted_orders(instance)
     count = _WORK // (instance.n * (3 * instance.m + _SORT_COST))
     tried = [order for _, order in zip(range(max(count, 1)), orders, strict=False)]

@@ -1,4 +1,4 @@
-"""The feasibility constraints of Chapter 2, checked on any schedule."""
+"""Checks whether a schedule is feasible, by the constraints of the thesis's Chapter 2."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -6,12 +6,32 @@ from enum import StrEnum
 
 import numpy as np
 
+from noidle import checks
 from noidle.arrays import Ints
+from noidle.errors import InputError
 from noidle.schedule import Schedule
 
 
 class Constraint(StrEnum):
-    """What a feasible schedule must satisfy."""
+    """The four things that a feasible schedule must satisfy.
+
+    Attributes
+    ----------
+    START
+        Nothing starts before time 0.
+    MACHINE
+        A machine works on one job at a time.
+    JOB
+        A job starts on a machine only after it has left the one before.
+    NO_IDLE
+        A machine does not pause between two jobs. Only for instances with `no_idle`.
+
+    Examples
+    --------
+    >>> import noidle
+    >>> noidle.Constraint.NO_IDLE == "no-idle"
+    True
+    """
 
     START = "start"
     MACHINE = "machine"
@@ -36,10 +56,28 @@ _WORDING = {
 
 @dataclass(frozen=True)
 class Violation:
-    """`job` starts on `machine` at `start`, and the constraint measures that against `due`.
+    """One place where a schedule breaks a constraint. `violations` finds them.
 
-    `other_job` is the one before it on the machine, for the machine and no-idle constraints.
-    The fields count from 0; the text counts from 1, as people do.
+    The fields count jobs and machines from 0. The text counts from 1, as people do.
+
+    Attributes
+    ----------
+    constraint : Constraint
+        Which constraint is broken.
+    machine, job : int
+        The operation that breaks it.
+    start : int
+        When that operation starts.
+    due : int
+        The earliest start that the constraint allows; for `NO_IDLE`, the only one.
+    other_job : int or None
+        For `MACHINE` and `NO_IDLE`, the job before it on the machine.
+
+    Examples
+    --------
+    >>> import noidle
+    >>> print(noidle.Violation(noidle.Constraint.JOB, machine=1, job=0, start=3, due=4))
+    job constraint: job 1 starts on machine 2 at 3, before it leaves machine 1 at 4
     """
 
     constraint: Constraint
@@ -50,10 +88,27 @@ class Violation:
     other_job: int | None = None
 
     def describe(self, job_names: Sequence[str] | None = None) -> str:
-        """One line, with these names for the jobs or else their numbers from 1."""
+        """The violation in one line of text.
+
+        Parameters
+        ----------
+        job_names : sequence of str, optional
+            What to call the jobs. By default, their numbers from 1.
+
+        Returns
+        -------
+        str
+        """
+        names = (
+            job_names
+            if isinstance(job_names, Sequence | None)
+            else checks.sequence("job_names", job_names)
+        )
+        if names is not None and len(names) <= max(self.job, self.other_job or 0):
+            raise InputError("job_names must have a name for every job")
 
         def name(job: int) -> str:
-            return str(job + 1 if job_names is None else job_names[job])
+            return str(job + 1 if names is None else names[job])
 
         return f"{self.constraint} constraint: " + _WORDING[self.constraint].format(
             job=name(self.job),
@@ -69,11 +124,33 @@ class Violation:
 
 
 def violations(schedule: Schedule) -> list[Violation]:
-    """Every broken constraint, machine by machine; none if the schedule is feasible.
+    """Check a schedule, such as one from another program, against all constraints.
 
     An operation of zero time still takes its turn: it may not fall strictly inside another,
     and on a no-idle machine it may not stand apart from the rest.
+
+    Parameters
+    ----------
+    schedule : Schedule
+
+    Returns
+    -------
+    list of Violation
+        Every broken constraint, machine by machine. Empty if the schedule is feasible.
+
+    Raises
+    ------
+    InputError
+        If `schedule` is not a `Schedule`.
+
+    Examples
+    --------
+    >>> import noidle
+    >>> instance = noidle.Instance([[4, 4], [1, 6]])
+    >>> print(*noidle.violations(noidle.Schedule.from_start(instance, [[0, 4], [4, 8]])))
+    no-idle constraint: machine 2 is idle from 5 to 8, between jobs 1 and 2
     """
+    checks.of_type("schedule", schedule, Schedule)
     found: list[Violation] = []
     for machine, start in enumerate(schedule.start):
         found += _too_early(Constraint.START, machine, start, np.zeros_like(start))

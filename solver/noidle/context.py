@@ -1,4 +1,4 @@
-"""What the caller grants a method: time, memory, a seed, settings, and an ear for progress."""
+"""`Context`: what `solve` hands to a method, with its limits and a way to report progress."""
 
 import math
 import signal
@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
+from noidle import checks
 from noidle.arrays import Ints
 from noidle.result import Status
 from noidle.runtime.clock import clock
@@ -21,7 +22,25 @@ _SECONDS_BETWEEN_REPORTS = 0.2
 
 @dataclass(frozen=True, kw_only=True)
 class Progress:
-    """The state of a running solve."""
+    """The state of a running solve, as `on_progress` gets it up to five times a second.
+
+    Attributes
+    ----------
+    seconds : float
+        The solve time so far.
+    objective : int
+        The total completion time of the best order so far.
+    lower_bound : int
+        The best lower bound so far.
+
+    Examples
+    --------
+    >>> import noidle
+    >>> def show(progress: noidle.Progress) -> None:
+    ...     print(f"{progress.seconds:.1f} s: {progress.lower_bound} to {progress.objective}")
+    >>> show(noidle.Progress(seconds=0.2, objective=140, lower_bound=131))
+    0.2 s: 131 to 140
+    """
 
     seconds: float
     objective: int
@@ -29,10 +48,43 @@ class Progress:
 
 
 class Context:
-    """Methods poll `should_stop` several times a second, and ask `affords` before allocating.
+    """The limits and settings of one solve, for those who write a method.
 
-    A method may begin from `start`, but need not: `solve` returns it if it is the better order.
-    `parameters` has those of the method's `PARAMETERS` that the caller gave.
+    `solve` makes one and passes it to the method's `run`. The method calls `should_stop` several
+    times a second, asks `affords` before it allocates much memory, and calls `report` when it
+    improves.
+
+    Parameters
+    ----------
+    time_limit : float, optional
+        In seconds. By default there is none.
+    memory_limit : int, optional
+        In bytes. By default, half of the free memory.
+    seed : int, default 0
+        For the method's random choices.
+    on_progress : callable, optional
+        Called with a `Progress`, from within `should_stop` and `report`.
+    start : numpy.ndarray, optional
+        A job order that the method may begin from. It need not: `solve` returns the better order.
+    parameters : mapping, optional
+        Those of the method's `PARAMETERS` that the caller gave.
+
+    Attributes
+    ----------
+    stopped_by : Status or None
+        Why the method has to stop, once it has to.
+
+    Raises
+    ------
+    InputError
+        If a limit or the seed is not a number from 0 up, or `on_progress` cannot be called.
+
+    Examples
+    --------
+    >>> import noidle
+    >>> context = noidle.Context(time_limit=0, memory_limit=1000)
+    >>> context.should_stop(), context.affords(2000)
+    (True, False)
     """
 
     def __init__(
@@ -45,8 +97,12 @@ class Context:
         start: Ints | None = None,
         parameters: Mapping[str, Any] | None = None,
     ) -> None:
+        time_limit = checks.limit("time_limit", time_limit)
+        checks.limit("memory_limit", memory_limit)
+        if on_progress is not None:
+            checks.function("on_progress", on_progress)
         self.time_limit = math.inf if time_limit is None else time_limit
-        self.seed = seed
+        self.seed = checks.whole_number("seed", seed)
         self.start = start
         self.parameters = parameters or {}
         self.trace = Trace()
@@ -59,10 +115,12 @@ class Context:
 
     @property
     def elapsed(self) -> float:
+        """Seconds since the solve began, without the time spent compiling."""
         return clock.now() - self._started
 
     @property
     def remaining(self) -> float:
+        """Seconds until the time limit; infinite if there is none."""
         return max(self.time_limit - self.elapsed, 0.0)
 
     @property
@@ -73,6 +131,7 @@ class Context:
         return self._memory_limit
 
     def should_stop(self) -> bool:
+        """Whether the method should return now, because of a limit or Ctrl-C."""
         self._tell_caller()
         if self.stopped_by is None and self.elapsed >= self.time_limit:
             self.stop(Status.TIME_LIMIT)
@@ -85,11 +144,12 @@ class Context:
         return size <= self.memory_limit
 
     def stop(self, reason: Status) -> None:
+        """Record why the method ends early, such as `Status.MEMORY_LIMIT`."""
         if self.stopped_by is not Status.INTERRUPTED:
             self.stopped_by = reason
 
     def report(self, objective: int, lower_bound: int) -> None:
-        """The caller hears the best objective and bound so far, while the method keeps polling."""
+        """Tell of a better objective or bound, for `Result.trace` and `on_progress`."""
         if objective < self.trace.best:
             self.trace.add(self.elapsed, int(objective))
         self._bound = max(self._bound, int(lower_bound))

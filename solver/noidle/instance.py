@@ -1,4 +1,4 @@
-"""A flowshop instance: processing times, and whether machines may stand idle."""
+"""`Instance`: the data of one flowshop problem, checked when it is made."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,6 +9,7 @@ from typing import cast
 import numpy as np
 from numpy.typing import ArrayLike
 
+from noidle import checks
 from noidle.arrays import Ints
 from noidle.errors import InputError
 
@@ -22,11 +23,38 @@ MAX_OBJECTIVE = 10**18
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class Instance:
-    """Jobs that visit the machines in one fixed order; the sum of completion times is minimised.
+    """A flowshop problem: jobs that all visit the same machines in the same order.
 
-    `times` has a row per machine and a column per job (p_ij of Chapter 2). With `no_idle`, no
-    machine may pause between its first operation and its last (the thesis's *nmit*).
-    Instances are equal when their times and `no_idle` are; names are only for display.
+    The aim is the least total completion time: the sum, over the jobs, of the moment at which each
+    leaves the last machine. An instance cannot be changed. Two are equal if their times and
+    `no_idle` are; names are only for display.
+
+    Parameters
+    ----------
+    times : array_like
+        The processing times, with a row per machine and a column per job. They are whole numbers
+        from 0 to 10^12. Kept as a read-only array of int64.
+    no_idle : bool, default True
+        If true, no machine may pause between its first operation and its last (the thesis's
+        *nmit*). If false, this is the ordinary flowshop.
+    name : str, optional
+        Shown in summaries, tables and charts.
+    job_names : sequence of str, optional
+        A different name for each job. Kept as a tuple.
+    machine_names : sequence of str, optional
+        A name for each machine. Kept as a tuple.
+
+    Raises
+    ------
+    InputError
+        If a time is missing, negative, not whole or too large, if the rows differ in length, if the
+        names do not match the table, or if `no_idle` is anything but one truth value.
+
+    Examples
+    --------
+    >>> import noidle
+    >>> noidle.Instance([[3, 5, 2], [4, 1, 6]], no_idle=False, name="shop")
+    <Instance 'shop': 3 jobs, 2 machines, no_idle=False>
     """
 
     times: Ints
@@ -50,15 +78,38 @@ class Instance:
             raise InputError("job names must differ from each other")
         machines = _checked_names(machine_names, table.shape[0], "machine")
         object.__setattr__(self, "times", table)
-        object.__setattr__(self, "no_idle", bool(no_idle))
-        object.__setattr__(self, "name", name)
+        object.__setattr__(self, "no_idle", _checked_no_idle(no_idle))
+        object.__setattr__(self, "name", "" if name is None else str(name))
         object.__setattr__(self, "job_names", jobs)
         object.__setattr__(self, "machine_names", machines)
 
     @classmethod
     def equal_first(cls, a: int, b: ArrayLike) -> "Instance":
-        """The thesis's problem: every job takes `a` on machine 1 and `b[j]` on machine 2."""
-        second = np.asarray(b, dtype=None if isinstance(b, np.ndarray) else object)
+        """The thesis's problem: two machines that never idle, and equal times on the first.
+
+        Parameters
+        ----------
+        a : int
+            The time of every job on machine 1.
+        b : array_like
+            The time of each job on machine 2.
+
+        Returns
+        -------
+        Instance
+
+        Raises
+        ------
+        InputError
+            If `a` is not one number, `b` not a list of them, or a time is not valid.
+
+        Examples
+        --------
+        >>> import noidle
+        >>> noidle.Instance.equal_first(4, [6, 1, 3]).times.tolist()
+        [[4, 4, 4], [6, 1, 3]]
+        """
+        second = b if isinstance(b, np.ndarray) else np.asarray(b, dtype=object)
         if np.ndim(a) != 0 or second.ndim != 1:
             raise InputError("a must be one number, and b a list with a number per job")
         return cls([[a] * len(second), second.tolist()])
@@ -110,11 +161,17 @@ class Instance:
         return f"<Instance{name}: {self.n} jobs, {self.m} machines, no_idle={self.no_idle}>"
 
 
+def _checked_no_idle(no_idle: object) -> bool:
+    if isinstance(no_idle, list | tuple) or getattr(no_idle, "ndim", 0):
+        raise InputError(
+            "no_idle must be one True or False for all machines, not a list; shops in which only "
+            "some machines may stand idle are not covered"
+        )
+    return checks.flag("no_idle", no_idle)
+
+
 def _checked_times(times: ArrayLike) -> Ints:
-    try:
-        table = np.asarray(times)
-    except ValueError:
-        raise InputError("times: every machine's row must have one number per job") from None
+    table = checks.array(times, "times: every machine's row must have one number per job")
     if table.ndim != 2:
         raise InputError("times must be a table with a row per machine and a column per job")
     _check_size(*table.shape)
@@ -158,7 +215,7 @@ def _check_size(machines: int, jobs: int) -> None:
 
 def _numbers(cells: np.ndarray) -> np.ndarray:
     for (machine, job), cell in np.ndenumerate(cells):
-        if isinstance(cell, bool) or not isinstance(cell, Real):
+        if isinstance(cell, bool | np.bool_) or not isinstance(cell, Real):
             raise InputError(f"times[{machine}][{job}] = {cell!r} is not a number")
         if not -MAX_TIME <= cast(float, cell) <= MAX_TIME:
             raise InputError(f"times[{machine}][{job}] is not within 0 to {MAX_TIME:,}")
@@ -168,7 +225,7 @@ def _numbers(cells: np.ndarray) -> np.ndarray:
 def _checked_names(given: Sequence[str] | None, count: int, what: str) -> tuple[str, ...] | None:
     if given is None:
         return None
-    names = tuple(map(str, given))
+    names = tuple(map(str, checks.sequence(f"{what}_names", given)))
     if len(names) != count:
         raise InputError(f"there are {len(names)} {what} names for {count} {what}s")
     return names

@@ -1,6 +1,7 @@
-"""One machine in SPT order, with one job moved to the front or to the back.
+"""Total completion times on one machine in SPT order, with one job moved to the front or back.
 
-Chapters 3 and 4 and the lower bound all rest on these sums.
+SPT, shortest processing time first, is optimal on one machine. The results of the thesis's
+Chapters 3 and 4, and the quick lower bound, all rest on these sums.
 """
 
 import numpy as np

@@ -1,4 +1,4 @@
-"""Which special case an instance is."""
+"""Recognises the special cases of the problem that the thesis treats, and writes their notation."""
 
 from noidle.instance import Instance
 

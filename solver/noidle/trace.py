@@ -1,4 +1,4 @@
-"""How the best objective fell over time, in a bounded number of points."""
+"""Records how the best objective fell during a solve, for convergence curves."""
 
 import math
 
@@ -6,7 +6,7 @@ MOST_POINTS = 200
 
 
 class Trace:
-    """The first and the last point always stay, and every point is one that was added."""
+    """At most `MOST_POINTS` of the (seconds, objective) added, always with the first and last."""
 
     def __init__(self) -> None:
         self.points: list[tuple[float, int]] = []

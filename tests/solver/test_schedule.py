@@ -109,3 +109,23 @@ def test_bad_orders_are_refused(order, message):
 def test_bad_times_are_refused(build, moments, message):
     with pytest.raises(InputError, match=message):
         build(Instance([[1, 1], [1, 1]]), moments)
+
+
+@pytest.mark.parametrize(
+    ("times", "cell", "order"),
+    [
+        ([[4, 4, 4], [6, 1, 3]], "2 0 1", [2, 0, 1]),
+        ([[4, 4, 4], [6, 1, 3]], "2 0 1 | 0 2 1", [[2, 0, 1], [0, 2, 1]]),
+        ([[4], [6]], np.int64(0), [0]),
+    ],
+)
+def test_the_order_of_a_row_of_runs_is_taken_as_it_stands(times, cell, order):
+    instance = Instance(times)
+    assert np.array_equal(evaluate(instance, cell).completion, evaluate(instance, order).completion)
+
+
+def test_to_frame_gives_names_on_request():
+    instance = Instance([[4, 4], [6, 1]], job_names=["A", "B"], machine_names=["saw", "drill"])
+    assert evaluate(instance, [1, 0]).to_frame(names=True).to_numpy().tolist() == [
+        ["B", "saw", 0, 4], ["A", "saw", 4, 8], ["B", "drill", 7, 8], ["A", "drill", 8, 14],
+    ]  # fmt: skip

@@ -1,4 +1,4 @@
-"""Where answers go: the terminal, a CSV file and Gantt charts."""
+"""Sends each answer where the flags ask: to the terminal, a CSV file and a Gantt chart."""
 
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
@@ -9,6 +9,7 @@ from noidle.cli import paths, schedule_csv, summary, terminal
 from noidle.cli.answer import Answer
 from noidle.errors import InputError
 from noidle.instance import Instance
+from noidle.runtime.atomic_write import write_atomically
 
 _CHART_FORMATS = ("png", "svg", "pdf")
 _STANDARD_OUTPUT = "-"
@@ -47,9 +48,10 @@ class Outputs:
         elif not self._prints_csv:
             self._show(([""] if index else []) + summary.as_text(answer))
         if self._charts:
-            from noidle.cli.gantt import render  # matplotlib takes a while to load
+            from noidle.gantt.page import render  # matplotlib takes a while to load
 
-            self._save(self._charts[index], render(answer, _chart_format(self._charts[index])))
+            path = self._charts[index]
+            self._save(path, render(answer.schedule, _heading(answer), _chart_format(path)))
 
     def close(self) -> None:
         if self._answers and self._prints_csv:
@@ -63,7 +65,7 @@ class Outputs:
 
     def _save(self, path: Path, content: bytes) -> None:
         with self._surviving(str(path)):
-            paths.write(path, content)
+            write_atomically(path, content)
             terminal.warn(f"wrote {path}")
 
     @contextmanager
@@ -73,6 +75,13 @@ class Outputs:
         except OSError as error:
             terminal.warn(f"{destination} could not be written: {error.strerror}")
             self.failed = True
+
+
+def _heading(answer: Answer) -> list[str]:
+    result = answer.result
+    bound = f", lower bound {result.lower_bound:,}" if result and result.gap else ""
+    value = f"Total completion time {answer.schedule.objective:,}{bound}: {answer.status}"
+    return [answer.problem, value, *answer.notes[-1:] * (answer.scale > 1)]
 
 
 def _chart_format(path: Path) -> str:

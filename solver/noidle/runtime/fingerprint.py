@@ -17,7 +17,7 @@ from noidle.runtime import disk_cache, sources
 from noidle.runtime.syntax_hash import SyntaxHash, digest_of, syntax_hash
 
 _STUB = "noidle.__init__.pyi"
-_FRONT_ENDS = ("noidle.cli.", "noidle.files.")  # they cannot change what a solve returns
+_FRONT_ENDS = ("noidle.cli.", "noidle.files.", "noidle.gantt.")  # they cannot change a solve
 
 
 class Reach(NamedTuple):

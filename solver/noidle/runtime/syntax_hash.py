@@ -31,6 +31,7 @@ def syntax_hash(source: bytes | str) -> SyntaxHash:
     imports: list[str] = []
     names: list[str] = []
     words: list[str] = []
+    never_run: set[ast.AST] = set()
 
     def spell(value: object) -> None:
         if isinstance(value, ast.Constant):
@@ -38,7 +39,10 @@ def syntax_hash(source: bytes | str) -> SyntaxHash:
             if isinstance(value.value, str) and value.value.replace(".", "_").isidentifier():
                 names.append(value.value)
         elif isinstance(value, ast.AST):
-            imports.extend(_targets(value))
+            if isinstance(value, ast.If) and getattr(value.test, "id", "") == "TYPE_CHECKING":
+                never_run.update(value.body)
+            if value not in never_run:
+                imports.extend(_targets(value))
             words.append(f"({type(value).__name__}")
             for field, inner in sorted(ast.iter_fields(value)):
                 inner = _telling(value, inner) if isinstance(inner, list) else inner

@@ -1,10 +1,9 @@
-"""Fonts for people's job names, and labels that fit their bars."""
+"""Finds fonts that can draw users' names, and fits a label into its bar."""
 
-from collections.abc import Iterable, Sequence
-from functools import cache
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from matplotlib import font_manager
+from matplotlib import font_manager, rcParams
 
 _WIDE_COVERAGE = (
     "Noto Sans CJK JP",
@@ -20,26 +19,21 @@ _LETTER_WIDTH, _LINE_HEIGHT = 0.64, 0.95  # as shares of the font size
 _SHORTEST_CUT = 6
 
 
-class Names(NamedTuple):
-    instance: str
-    jobs: Sequence[str]
-    machines: Sequence[str]
-
-
 class Label(NamedTuple):
     text: str
     size: float
     rotation: int
 
 
-@cache
 def families() -> list[str]:
+    """The current fonts, then installed ones that cover more scripts."""
     installed = set(font_manager.get_font_names())
-    return ["DejaVu Sans", *(family for family in _WIDE_COVERAGE if family in installed)]
+    return [*rcParams["font.family"], *(each for each in _WIDE_COVERAGE if each in installed)]
 
 
 def can_draw(texts: Iterable[str]) -> bool:
-    fonts = [font_manager.get_font(font_manager.findfont(family)) for family in families()]
+    files = (font_manager.findfont(font_manager.FontProperties([each])) for each in families())
+    fonts = [font_manager.get_font(file) for file in files]
     letters = set("".join(texts))
     return all(any(font.get_char_index(ord(letter)) for font in fonts) for letter in letters)
 

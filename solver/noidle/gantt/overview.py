@@ -1,7 +1,6 @@
-"""A schedule with too many jobs to draw each: where the long jobs are, and where jobs wait."""
+"""Draws a schedule with too many jobs for a bar each: where the long ones are, where jobs wait."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 from matplotlib import colormaps
@@ -10,8 +9,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.colors import ListedColormap
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
-from noidle.cli.answer import Answer
-from noidle.cli.gantt.strip import HALF_BAR, draw_axes, draw_time_axis, mark_blocking
+from noidle.gantt.strip import HALF_BAR, Chart, draw_rows, draw_time_axis
 from noidle.schedule import Schedule
 
 _MOST_GROUPS, _MOST_BARS = 60, 5_000
@@ -20,20 +18,18 @@ _MOMENTS = 400
 _SHADES = ListedColormap(colormaps["YlGnBu"](np.linspace(0.05, 0.85, 64)))
 
 
-def group_size(schedule: Schedule) -> int:
+def _group_size(schedule: Schedule) -> int:
     """A round number of jobs for each bar."""
     least = schedule.instance.n / min(_MOST_GROUPS, max(_MOST_BARS / schedule.instance.m, 1))
     power = int(10 ** max(math.floor(math.log10(least)), 0))
     return next(step * power for step in (1, 2, 5, 10) if step * power >= least)
 
 
-def draw_groups(
-    axes: Axes, key: Axes, answer: Answer, machines: Sequence[str], span: float
-) -> None:
+def draw_groups(axes: Axes, chart: Chart) -> None:
     """A bar for each run of jobs: its shade is their mean time, and its height the busy share."""
-    schedule = answer.schedule
+    schedule, size = chart.schedule, _group_size(chart.schedule)
     n, m = schedule.instance.n, schedule.instance.m
-    firsts = np.arange(0, n, group_size(schedule))
+    firsts = np.arange(0, n, size)
     ends = np.append(firsts[1:], n)
     start, completion, times = (
         np.take_along_axis(table, schedule.orders, axis=1)
@@ -47,16 +43,19 @@ def draw_groups(
     corners = list(np.stack([x, y], -1).reshape(-1, 4, 2))
     bars = PolyCollection(corners, cmap=_SHADES, edgecolors="white", linewidths=0.4)
     bars.set_array((work / (ends - firsts)).ravel())
-    draw_axes(axes, (0, span), machines)
+    draw_rows(axes, chart, (0, chart.end))
     axes.add_collection(bars)
+    key = axes.inset_axes((1.01, 0, 0.01, min(2 * axes.figure.dpi / axes.bbox.height, 1)))
     axes.figure.colorbar(bars, cax=key).set_label("mean time of a job", size=8)
     key.tick_params(labelsize=7)
-    for machine, at in answer.blocking.items():
-        mark_blocking(axes, machine, int(start[machine, at]), (0, span))
+    height = "" if schedule.instance.no_idle else "; its height is the share of time spent working"
+    title = f"The whole schedule: a bar is {size:,} jobs in a row{height}"
+    axes.set_title(title, loc="left", size=9)
 
 
-def draw_queues(axes: Axes, schedule: Schedule, machines: Sequence[str], span: float) -> None:
+def draw_queues(axes: Axes, chart: Chart) -> None:
     """How many jobs have left one machine and not yet begun on the next."""
+    schedule, span = chart.schedule, chart.end
     moments = np.linspace(0, span, _MOMENTS)
     queues = np.array(
         [
@@ -65,7 +64,7 @@ def draw_queues(axes: Axes, schedule: Schedule, machines: Sequence[str], span: f
             for left, begun in zip(schedule.completion[:-1], schedule.start[1:], strict=True)
         ]
     )
-    labels = [f"for {machine}" for machine in machines[1:]]
+    labels = [f"for {machine}" for machine in chart.machines[1:]]
     if len(queues) > _MOST_LINES:
         longest = int(queues.sum(axis=1).argmax())
         queues = np.array([queues.sum(axis=0), queues[longest]])
@@ -81,6 +80,7 @@ def draw_queues(axes: Axes, schedule: Schedule, machines: Sequence[str], span: f
         fontsize=8,
         borderpad=0,
     )
+    axes.set_title("Jobs waiting", loc="left", size=9)
     draw_time_axis(axes, (0, span))
     axes.set_ylim(0, max(1.05 * queues.max(), 1))
     axes.yaxis.set_major_locator(MaxNLocator(nbins=4, integer=True))
