@@ -2,7 +2,7 @@
 
 The instances mix times near 0 with nearly equal long ones. Three in four lie within 10% of the
 largest size at which one of the tolerances is trusted. The status is 1 if any bound is wrong.
-With `--margin 0.001`, `mip` trusts HiGHS far beyond its range, and the check fails.
+With `--margin 0.1`, `mip` trusts times 1,000 times as long, and the check fails.
 """
 
 import argparse

@@ -19,7 +19,8 @@ _LONGEST_TIME = 10**6  # longer ones are rounded, or HiGHS may not even find a g
 _BYTES_PER_COEFFICIENT = 1500  # to get through presolve and the root LP
 _TOO_FINE = (
     "The times are too large and too finely spaced for a proof in floating point. "
-    "The order is HiGHS's, but the lower bound is a weaker one, computed in integers."
+    "The order is HiGHS's, but the lower bound is a weaker one, computed in integers. "
+    "Method auto may find a proof."
 )
 _REFUTED = "HiGHS's bound failed a check in integers, so the lower bound is a weaker, safe one."
 
