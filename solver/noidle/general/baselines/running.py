@@ -13,7 +13,7 @@ from noidle.result import Status
 from noidle.schedule import evaluate
 
 WORK_PER_SLICE = 2_000_000  # a unit of work schedules one operation; a slice takes 1 to 4 ms
-_SECONDS_PER_WORK, _SECONDS_TO_EVALUATE = 2e-9, 4e-8  # per operation, on large instances
+_SECONDS_PER_WORK, _SECONDS_TO_EVALUATE = 2e-9, 6e-8  # per operation, on large instances
 _BYTES_PER_OPERATION = 40
 
 
