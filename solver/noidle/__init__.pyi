@@ -10,6 +10,7 @@ from .constraints import violations as violations
 from .context import Context as Context
 from .context import Progress as Progress
 from .equal_first.certificate import lagrangian_bound as lagrangian_bound
+from .equal_first.search.user.node import SearchNode as SearchNode
 from .equal_first.search.variants import THESIS_VARIANTS as THESIS_VARIANTS
 from .errors import InputError as InputError
 from .files.reading import read as read

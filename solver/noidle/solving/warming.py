@@ -7,8 +7,14 @@ from noidle.solving.methods import canonical_name, load
 
 
 def warm_up(methods: Iterable[str | tuple[str, Mapping[str, object]]]) -> None:
-    """Each method is a name, or a name with parameters."""
+    """Each method is a name, or a name with parameters.
+
+    A user's bound or rule among the parameters is compiled, and is not called.
+    """
     for method in methods:
         typed, parameters = (method, {}) if isinstance(method, str) else method
         announcer.method = name = canonical_name(typed)
-        getattr(load(name, parameters), "warm_up", lambda: None)()
+        solver = load(name, parameters)
+        getattr(solver, "warm_up", lambda: None)()
+        if hasattr(solver, "prepare"):
+            solver.prepare(parameters)

@@ -1,4 +1,4 @@
-"""The active list: least bound first, and among equal bounds the newest first.
+"""The active list: the nodes that wait to be branched, least bound first, then newest first.
 
 Each bound has a linked stack of nodes. A hash table finds a bound's stack and a heap orders the
 bounds in use, so the work follows the number of distinct bounds, however large they are.

@@ -1,4 +1,4 @@
-"""Sections 5.2.1 and 5.2.2: the simple and the improved bound.
+"""Two lower bounds on a subproblem: the simple bound B (5.2.1) and the improved bound I (5.2.2).
 
 The simple bound is `Subproblem.sigma`, and a *gain* is what another bound adds to it.
 In σ(B, A) the free job of rank s has the weight n_A − s, on either side. Picking one job up and

@@ -1,4 +1,4 @@
-"""Section 5.3: which side to extend, and the subproblems that result.
+"""Branching (Section 5.3): which side of a node gets the next job, and which children result.
 
 A side has a sign: 1 for the right, −1 for the left. Read outward from the blocking position,
 with its steps times its sign, either side is a walk whose slack must not drop below a floor.

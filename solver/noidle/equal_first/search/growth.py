@@ -1,4 +1,7 @@
-"""Giving the active list more room, within the memory limit. `beside` is the bytes of a memo."""
+"""Enlarges the active list when it is full, within the memory limit.
+
+`beside` is the memory that the search holds apart from the list, in bytes.
+"""
 
 from noidle.context import Context
 from noidle.equal_first.search import active_list

@@ -1,4 +1,4 @@
-"""Sets of jobs as the bits of a word, and the set of jobs whose step is under a limit.
+"""Sets of jobs as the bits of one word, so that the search can test all children at once.
 
 Whether a job may come next, and whether a rule forbids it, both depend on an interval for its
 step. So they are decided for all jobs at once.

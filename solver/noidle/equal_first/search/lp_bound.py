@@ -1,4 +1,4 @@
-"""Section 5.2.3: the LP bound, solved exactly, in integers.
+"""Bound L (Section 5.2.3): the value of a linear program, found exactly and without an LP solver.
 
 The LP gives each open position a mix of the free steps. Put them in σ's order: the right side
 outward, a *middle* position that is under no condition, and the left side inward. A side's first

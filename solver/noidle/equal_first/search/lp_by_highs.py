@@ -1,4 +1,4 @@
-"""Section 5.2.3: the LP bound, solved by HiGHS for `lp: highs`.
+"""Bound L (Section 5.2.3) by the general LP solver HiGHS, for the parameter `lp: highs`.
 
 The LP sees the assignment x only through the step that each open position receives, a convex
 combination of permutations of the free steps. The same set has a form in which the steps appear

@@ -1,4 +1,4 @@
-"""Section 5.2.3 with a general solver: remembered LP bounds, and requests for new ones.
+"""Remembers the LP bounds that HiGHS has found, so that no LP is solved twice in one search.
 
 What the LP adds to the simple bound depends only on n_A, the multiset of free steps, and the two
 slacks. Slack that no order could use up is cut off, so that more subproblems share a key.

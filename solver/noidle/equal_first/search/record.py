@@ -1,4 +1,4 @@
-"""Mutable state that kernels receive as one pointer: a NumPy record, declared as a class.
+"""Lets a class describe mutable state for kernels, which get it as one NumPy record.
 
 A tuple of arrays is passed as seven words an array, which is slow to compile and to run.
 """

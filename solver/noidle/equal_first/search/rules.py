@@ -1,4 +1,4 @@
-"""Section 5.4: the dominance rules D_ij, mended for ties.
+"""The dominance rules D_ij (Section 5.4), which discard a child that a swap of jobs improves.
 
 A rule swaps the *outer* block, which ends in the new job, with the *inner* one, a gap further in.
 It forbids the jobs that are short enough for the swap to gain, and long enough for it to be
@@ -22,6 +22,12 @@ _HIGH = 2**60
 class Rules(NamedTuple):
     max_block: int
     max_gap: int
+
+
+@hot_kernel
+def rules_apply(rules: Rules, node: Node, position: int, sign: int) -> bool:
+    """Whether a job in this position has another on its side to be swapped with."""
+    return (rules.max_block > 0) & (position != node.k - 1 - (sign < 0))
 
 
 @hot_kernel

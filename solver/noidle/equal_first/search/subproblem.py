@@ -1,4 +1,4 @@
-"""P^k(B, A), reduced to what its feasibility and bounds depend on.
+"""A subproblem P^k(B, A) of the search, as the few numbers that its feasibility and bounds need.
 
 A node's free steps are summed once, in SPT order, into `sums`. Its children share that array:
 each lacks one job, and skips it when it reads a sum. So a child costs no pass over the jobs.

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from known import equal_first, known
-from noidle import THESIS_VARIANTS, Instance, solve
+from noidle import THESIS_VARIANTS, InputError, Instance, solve
 from oracles import best_permutation, total_completion
 
 
@@ -74,3 +74,50 @@ def test_every_child_is_accounted_for():
     assert sum(stats.nodes_by_depth) == result.nodes
     assert 0 < stats.peak_active < result.generated
     assert stats.lp_solves == 0
+
+
+EIGHT = Instance.equal_first(45, [30, 31, 42, 44, 53, 54, 54, 59])
+
+
+def tree(variant, **parameters):
+    return solve(EIGHT, variant, parameters=parameters).stats.nodes_by_depth
+
+
+def test_switched_off_everywhere_a_bound_or_the_rules_give_the_plainer_variant():
+    assert tree("L22", bound_depths=[]) == tree("B22")
+    assert tree("L22", bound_depths=[], elsewhere="I") == tree("I22")
+    assert tree("I22", rule_depths=[]) == tree("I")
+    assert tree("L22", bound_depths="0-", rule_depths=range(9)) == tree("L22")
+
+
+def test_a_bound_and_the_rules_act_only_at_their_depths():
+    stats = solve(EIGHT, "L22", parameters={"bound_depths": "0-1, 4", "rule_depths": 3}).stats
+    assert [depth for depth, count in enumerate(stats.tested_by_bound) if count] == [0, 1, 4]
+    assert [depth for depth, count in enumerate(stats.pruned_by_rule) if count] == [3]
+    assert stats.lp_solves == sum(stats.tested_by_bound)
+
+
+@given(equal_first(7), st.sets(st.integers(0, 7)), st.sets(st.integers(0, 7)))
+def test_any_depths_keep_the_optimum(instance, bound_depths, rule_depths):
+    depths = {"bound_depths": bound_depths, "rule_depths": rule_depths}
+    result = solve(instance, "L33", parameters=depths)
+    assert result.objective == best_permutation(instance.times.tolist())
+
+
+@pytest.mark.parametrize("depths", [-1, 64, "4-2", "root", 1.5, True, None, [[1]]])
+def test_other_depths_are_refused(depths):
+    with pytest.raises(InputError, match="depths from 0 to 63"):
+        tree("I22", rule_depths=depths)
+
+
+def test_rules_are_tested_only_where_they_can_act():
+    stats = solve(EIGHT, "I22").stats
+    assert stats.tested_by_rule[:2] == (0, 0)
+    assert all(map(int.__le__, stats.pruned_by_rule, stats.tested_by_rule))
+    assert not any(solve(EIGHT, "I").stats.tested_by_rule)
+
+
+def test_the_search_is_part_of_the_solve():
+    result = solve(EIGHT, "I22")
+    assert 0 < result.search_seconds < result.seconds
+    assert solve(EIGHT, "subsets").search_seconds is None
