@@ -28,6 +28,21 @@ def heuristic(algorithm, number, objective, *, seed=0, n=20, m=5, **columns):
     return row | columns
 
 
+def quoted(algorithm, number, value, **columns):
+    """A published value for the instance that `heuristic` gives this number."""
+    blank = {"seconds": None, "time_limit": None, "status": "quoted", "quoted": value}
+    return heuristic(algorithm, number, None, **columns) | blank
+
+
+def tuning():
+    """A grid whose deviation is d / 10, and 1 more with `order: down`."""
+    return [
+        heuristic(f"ig d={d} order={order}", 0, 1000 + d + extra, entry="ig")
+        | {"parameters": {"d": d, "order": order, "fixed": 1}}
+        for d, (order, extra) in product((2, 4, 8), (("up", 0), ("down", 10)))
+    ]
+
+
 def analysed(*rows):
     """The table as the parts of the analysis take it."""
     return prepared(table(*rows))

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from noidle_lab.analysis.statistics import endings
+from noidle_lab.analysis.statistics import endings, measures
 from noidle_lab.config.outputs import TIMES
 from noidle_lab.wording import counted
 
@@ -13,9 +13,29 @@ _LATE_FACTOR, _LATE_SECONDS = 1.1, 0.02
 _MOST_NAMED = 5
 
 
-def caveats(runs: pd.DataFrame) -> list[str]:
-    """A sentence for each thing that makes a comparison of these runs less than fair."""
+def caveats(runs: pd.DataFrame, measure: str = "") -> list[str]:
+    """A sentence for each thing that makes a comparison of these runs less than fair.
+
+    Given a `measure`, those that cannot bear on it are left out.
+    """
+    is_effort = bool(measure) and measures.is_effort(measure)
+    if is_effort and measure not in TIMES and not runs["status"].isin(endings.STOPPED).any():
+        return []  # the counts of finished runs do not depend on speed
     found = []
+    instances = runs["digest"].nunique()
+    for name, rows in runs[runs["status"] == endings.QUOTED].groupby("algorithm", sort=False):
+        text = f"{name}: published values, not run here"
+        if (covered := rows["digest"].nunique()) < instances:
+            text += (
+                f". They cover {covered:,} of the {instances:,} instances, so their mean compares "
+                "only with means over the same ones"
+            )
+        found.append(text + ".")
+    if (empty := endings.empty_handed(runs)).any() and not is_effort:
+        found.append(
+            "A run with no schedule at its limit counts as no better than the worst answer on "
+            f"its instance: {_who(runs, empty)}."
+        )
     if (late := runs["late_objective"].notna()).any():
         found.append(f"Late answers, past the time limit, do not count: {_who(runs, late)}.")
     # Runs from before CPU time was recorded kept their last answer, however late it came.

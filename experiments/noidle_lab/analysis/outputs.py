@@ -1,4 +1,4 @@
-"""Write all that is made from an experiment's runs."""
+"""Turn the table of runs into an experiment's figures, tables and report, and write them."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -8,17 +8,17 @@ from typing import Any
 import pandas as pd
 
 from noidle_lab.analysis import defaults
+from noidle_lab.analysis.caveats import caveats
 from noidle_lab.analysis.figures.drawing import make_picture
+from noidle_lab.analysis.figures.fonts import note_on_missing
 from noidle_lab.analysis.report import findings
 from noidle_lab.analysis.report.latex import as_latex
 from noidle_lab.analysis.report.page import Contents, report_page
 from noidle_lab.analysis.report.summary import summarise
-from noidle_lab.analysis.report.table import Table
-from noidle_lab.analysis.report.tables import table_of_means, table_of_tests
+from noidle_lab.analysis.report.table import TextTable
+from noidle_lab.analysis.report.tables import make_table, problem_of
 from noidle_lab.analysis.statistics.claims import judge
-from noidle_lab.analysis.statistics.comparison import compare_quality
-from noidle_lab.analysis.statistics.measures import natural_gap
-from noidle_lab.analysis.statistics.selection import prepared, shown_in
+from noidle_lab.analysis.statistics.selection import prepared
 from noidle_lab.config.claims import ClaimSpec
 from noidle_lab.config.outputs import FigureSpec, TableSpec
 from noidle_lab.storage.writing import write_whole
@@ -28,10 +28,14 @@ _REPORT_FILE = "report.html"
 
 @dataclass(frozen=True)
 class Outputs:
-    """`verdict_lines` are for the terminal: on claims, tests, and beaten best known values."""
+    """The files that were written, and what the terminal shows.
+
+    `verdict_lines` follow the summary: the problem, the verdicts of claims and tests, beaten best
+    known values, and the caveats.
+    """
 
     paths: list[Path]
-    summary: Table
+    summary: TextTable
     verdict_lines: list[str]
 
 
@@ -44,9 +48,13 @@ def write_outputs(
     claims: Sequence[ClaimSpec],
     provenance: Mapping[str, Any],
 ) -> Outputs:
-    runs = prepared(runs)
-    made_tables, tested = _tables(defaults.tables_for(runs, tables), runs)
-    overall = natural_gap(runs) if defaults.is_about_quality(runs) else "seconds"
+    """Write into `folder`. Without `figures` or `tables`, those that suit the runs are made."""
+    runs = prepared(_with_problem(runs, provenance))
+    made_tables, tested = {}, []
+    for spec in defaults.tables_for(runs, tables):
+        made_tables[spec.file], comparison = make_table(spec, runs)
+        tested += findings.tested(comparison, spec.file) if comparison else []
+    overall = "deviation" if defaults.is_about_quality(runs) else "seconds"
     ranking = [] if claims else [findings.ranking(runs, overall)]
     contents = Contents(
         summary=summarise(runs),
@@ -54,6 +62,7 @@ def write_outputs(
         tables=made_tables,
         claims=[judge(claim, runs) for claim in claims],
         findings=list(filter(None, ranking + tested)),
+        caveats=caveats(runs),
     )
     files: dict[str, str | bytes] = {}
     for picture in contents.pictures:
@@ -67,19 +76,19 @@ def write_outputs(
     return Outputs(
         paths=[folder / name for name in files],
         summary=contents.summary,
-        verdict_lines=verdicts + tested + findings.record_lines(runs),
+        verdict_lines=[
+            *problem_of(runs),
+            *verdicts,
+            *tested,
+            *findings.record_lines(runs),
+            *(f"Caveat: {text}" for text in contents.caveats),
+            *note_on_missing("".join(picture.missing for picture in contents.pictures)),
+        ],
     )
 
 
-def _tables(specs: Sequence[TableSpec], runs: pd.DataFrame) -> tuple[dict[str, Table], list[str]]:
-    """By file, and what those that are comparisons found."""
-    tables, sentences = {}, []
-    for spec in specs:
-        if spec.kind == "means":
-            tables[spec.file] = table_of_means(spec, runs)
-            continue
-        shown = shown_in(spec, runs)
-        comparison = compare_quality(shown, spec.y or natural_gap(shown))
-        tables[spec.file] = table_of_tests(comparison)
-        sentences += findings.tested(comparison, spec.file)
-    return tables, sentences
+def _with_problem(runs: pd.DataFrame, provenance: Mapping[str, Any]) -> pd.DataFrame:
+    """Tables before format 3 lack `no_idle`; their config tells it, if all its sources agree."""
+    sources = provenance.get("config", {}).get("instances", [])
+    flags = {source.get("no_idle", True) for source in sources}
+    return runs.fillna({"no_idle": flags.pop()}) if len(flags) == 1 else runs

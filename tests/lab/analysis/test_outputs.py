@@ -6,7 +6,6 @@ from matplotlib import cbook
 from noidle_lab.analysis.defaults import tables_for
 from noidle_lab.analysis.figures.drawing import draw
 from noidle_lab.analysis.outputs import write_outputs
-from noidle_lab.analysis.report.findings import how_runs_ended
 from noidle_lab.config.claims import ClaimSpec
 from noidle_lab.config.outputs import FigureSpec, TableSpec
 from synthetic_runs import analysed, grid, heuristic, run, table
@@ -14,6 +13,8 @@ from synthetic_runs import analysed, grid, heuristic, run, table
 ODD_NAMES = ["<b>[red]&", "$\\frac$", "_x|y", "=1+1"]
 KINDS = [
     *(FigureSpec(file=k, kind=k) for k in ("lines", "profile", "cactus", "depth", "convergence")),
+    FigureSpec(file="box", kind="box"),
+    FigureSpec(file="heat", x=["d", "n"]),
     FigureSpec(file="gaps", kind="profile", y="excess"),
     FigureSpec(file="sizes", x="size", y="deviation"),
 ]
@@ -97,6 +98,7 @@ def test_thin_results_still_get_a_report(tmp_path, rows):
     figures = [*KINDS, FigureSpec(file="a", x="a", relative_to="I")]
     tables = [
         TableSpec(file="test", kind="comparison"),
+        TableSpec(file="i", kind="instances"),
         TableSpec(file="d", x="size", y="deviation"),
     ]
     outputs, _ = written(tmp_path, rows, figures, tables=tables)
@@ -139,11 +141,3 @@ def test_no_test_is_made_unasked_of_algorithms_that_fit_different_instances():
     rows += [heuristic("mine", i, 1002) for i in range(2)]
     rows += [heuristic("mine", i, None, status="skipped") for i in range(2, 6)]
     assert [table.file for table in tables_for(analysed(*rows), [])] == ["deviation"]
-
-
-@pytest.mark.parametrize(
-    ("trace", "late"), [("1.9:1010", False), ("1:1100 3:1010", True), ("", True)]
-)
-def test_a_schedule_from_after_the_limit_is_pointed_out(trace, late):
-    runs = analysed(heuristic("mine", 0, 1010, seconds=3.0, trace=trace))
-    assert ("after the time limit" in how_runs_ended(runs)) == late

@@ -4,6 +4,7 @@ import pytest
 
 from noidle import InputError
 from noidle_lab.config.loading import load_config
+from noidle_lab.config.outputs import FigureSpec, check_axes
 from noidle_lab.config.shipped import shipped_configs
 from noidle_lab.planning.plan import make_plan
 
@@ -34,7 +35,8 @@ def test_values_as_people_write_them():
         ("figures", {"file": "f", "ratio_to": "I23"}, "Did you mean 'I22'"),
         ("figures", {"file": "f", "ratio_to": "B", "y": "deviation"}, "ratio_to needs"),
         ("figures", {"file": "f", "kind": "convergence", "y": "nodes"}, "excess, deviation"),
-        ("tables", {"file": "t", "x": "sizes"}, "Did you mean 'size'"),
+        ("figures", {"file": "f", "kind": "heatmap", "x": "d"}, "needs two axes"),
+        ("figures", {"file": "f", "width": 85}, "as in 85 mm"),
         ("tables", {"file": "t", "kind": "comparison", "x": "n"}, "takes no x"),
         ("tables", {"file": "t", "kind": "comparison", "algorithms": "B"}, "at least two"),
         ("claims", {"statement": "x", "checks": CHECK, "margin": 5}, "write 5%"),
@@ -45,6 +47,13 @@ def test_values_as_people_write_them():
 def test_mistakes_are_named(key, entry, cause):
     with pytest.raises(InputError, match=re.escape(cause)):
         load_config(BASE | {key: [entry]})
+
+
+@pytest.mark.parametrize(("x", "meant"), [("sizes", "size"), ("tenur", "tenure")])
+def test_an_unknown_axis_is_named(x, meant):
+    check_axes(FigureSpec(file="f", x="parameter_order", panels="order"), {"order"})
+    with pytest.raises(InputError, match=f"x: unknown axis '{x}'. Did you mean '{meant}'"):
+        check_axes(FigureSpec(file="f", x=x), {"tenure"})
 
 
 def test_the_configs_of_chapter_6_state_all_eight_claims():

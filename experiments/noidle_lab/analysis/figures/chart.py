@@ -1,4 +1,4 @@
-"""What a figure shows, before it is drawn."""
+"""The points and labels of a figure that is made of lines, before it is drawn."""
 
 from dataclasses import dataclass
 from typing import Literal

@@ -1,4 +1,4 @@
-"""The chart of quality against time, from the traces of the runs."""
+"""Compute the chart of quality against time, from the improvements that each run reported."""
 
 from typing import Any
 
@@ -7,9 +7,10 @@ import pandas as pd
 
 from noidle_lab.analysis.figures.chart import Chart
 from noidle_lab.analysis.statistics import measures
-from noidle_lab.analysis.statistics.endings import found_at, has_schedule
+from noidle_lab.analysis.statistics.endings import found_at
 from noidle_lab.analysis.statistics.selection import shown_in
 from noidle_lab.config.outputs import FigureSpec
+from noidle_lab.storage.runs_table import has_schedule
 
 _STEPS = 200
 _SHORTEST_SHARE = 1e-4  # of a panel's time: what comes earlier would only squeeze the rest
@@ -19,13 +20,11 @@ _MOST_SIZES = 12
 def convergence_chart(spec: FigureSpec, runs: pd.DataFrame) -> Chart:
     """Sizes get panels of their own, since a second is much at one size and little at another."""
     runs = shown_in(spec, runs)
-    measure = spec.y or measures.natural_gap(runs)
-    left_out = measures.note_on_left_out(runs, measure)
-    runs = measures.having(runs, measure)
+    measure = spec.measure
     split = spec.panels or ("size" if 1 < runs["size"].nunique() <= _MOST_SIZES else None)
     ended = runs[["seconds", "time_limit"]].min(axis="columns")
     runs = runs.assign(
-        ended=ended, found_at=found_at(runs).fillna(ended), valued=has_schedule(runs)
+        ended=ended, found_at=found_at(runs).fillna(ended), valued=runs["judged"].notna()
     )
     lines = []
     for _, panel in runs.groupby(split, observed=True) if split else [(None, runs)]:
@@ -36,7 +35,8 @@ def convergence_chart(spec: FigureSpec, runs: pd.DataFrame) -> Chart:
         for name, own in panel.groupby("algorithm", sort=False):
             valued = own[own["valued"]]
             line = _mean_line(valued, [steps[index] for index in valued.index], end, measure)
-            tally = f" ({len(valued):,}/{len(own):,})" if len(valued) < len(own) else ""
+            answered = has_schedule(own).sum()
+            tally = f" ({answered:,}/{len(own):,})" if answered < len(own) else ""
             about = {split: own[split].array.take([0] * len(line))} if split else {}
             lines.append(line.assign(algorithm=name, tally=tally, **about))
     points = pd.concat(lines) if runs["valued"].any() else pd.DataFrame()
@@ -44,14 +44,14 @@ def convergence_chart(spec: FigureSpec, runs: pd.DataFrame) -> Chart:
         "The arithmetic mean over all runs of the best schedule so far. A line starts once every "
         "run has a schedule; a function that reports none has one only when it returns."
     )
-    if not runs["valued"].all():
-        caption += " Runs without a schedule are left out; the key then counts the others."
+    if not has_schedule(runs).all():
+        caption += " The key counts the runs that gave a schedule. Failed runs are left out."
     return Chart(
         points=points,
         measure=measure,
         x_label="time (s)",
-        y_label=measures.LABELS[measure],
-        caption=caption + left_out,
+        y_label=measures.label(measure, runs),
+        caption=caption,
         shape="steps",
         x_scale="log",
         panels=split,
@@ -63,7 +63,7 @@ def _steps(run: dict[Any, Any]) -> tuple[np.ndarray, np.ndarray]:
     trace = np.array(run["trace"].replace(":", " ").split(), dtype=float).reshape(-1, 2)
     last = np.nan_to_num([run["found_at"], run["ended"]])
     times = np.maximum.accumulate(np.append(trace[:, 0], last))
-    objectives = np.append(np.minimum.accumulate(trace[:, 1]), [run["objective"]] * 2)
+    objectives = np.append(np.minimum.accumulate(trace[:, 1]), [run["judged"]] * 2)
     return times.clip(min=1e-9), objectives
 
 

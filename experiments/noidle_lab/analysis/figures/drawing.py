@@ -1,4 +1,4 @@
-"""From a figure's keys in the config to its PNG and PDF."""
+"""Draw the figure that a config asks for, whatever its kind, as a PNG and a PDF."""
 
 import io
 from dataclasses import dataclass
@@ -11,18 +11,20 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
+from noidle_lab.analysis.figures import fonts
+from noidle_lab.analysis.figures.boxes import box_plot
 from noidle_lab.analysis.figures.convergence import convergence_chart
-from noidle_lab.analysis.figures.layout import Scene, laid_out
+from noidle_lab.analysis.figures.heat_maps import heat_map
+from noidle_lab.analysis.figures.layout import MOST_PANELS, finish
+from noidle_lab.analysis.figures.lines import draw_lines
 from noidle_lab.analysis.figures.mean_charts import depth_chart, lines_chart
-from noidle_lab.analysis.figures.panels import arrange
-from noidle_lab.analysis.figures.ratios import has_ratios, ratios_beside
 from noidle_lab.analysis.figures.solved_charts import cactus_chart, profile_chart
-from noidle_lab.analysis.figures.styles import algorithm_styles, ordered_styles
-from noidle_lab.analysis.statistics.intervals import FEWEST_PAIRS
-from noidle_lab.analysis.statistics.selection import variants_in
+from noidle_lab.analysis.statistics.selection import with_quoted_marked
+from noidle_lab.analysis.view import view_of
 from noidle_lab.config.outputs import FigureSpec
 
 _DOTS_PER_INCH = 200
+# A kind is either a chart of lines, which `draw_lines` draws, or it draws itself.
 _CHARTS = {
     "lines": lines_chart,
     "depth": depth_chart,
@@ -30,19 +32,11 @@ _CHARTS = {
     "cactus": cactus_chart,
     "convergence": convergence_chart,
 }
-_MOST_PANELS = 24
-_OF_RATIOS = (
-    " On the right, the geometric mean of the ratios on the same instances, with its 95% interval "
-    f"where there are at least {FEWEST_PAIRS}, which is wide if nearly all of them tie. The key "
-    "gives the ratio over all instances."
-)
+_OTHER_KINDS = {"box": box_plot, "heatmap": heat_map}
 _LOOK = {
-    "font.family": ["STIXGeneral", "DejaVu Sans"],  # both come with matplotlib
     "mathtext.fontset": "stix",
     "figure.dpi": _DOTS_PER_INCH,
-    "font.size": 10,
-    "axes.titlesize": 10,
-    "figure.titlesize": 11,
+    "axes.titlesize": "medium",
     "axes.grid": True,
     "axes.axisbelow": True,
     "axes.linewidth": 0.6,
@@ -55,7 +49,6 @@ _LOOK = {
     "lines.markeredgewidth": 0.8,
     "legend.frameon": False,
     "legend.handlelength": 2.2,
-    "legend.title_fontsize": 9,
     "legend.borderaxespad": 0.2,
     "legend.handletextpad": 0.4,
     "legend.columnspacing": 1.0,
@@ -66,54 +59,54 @@ _LOOK = {
 
 @dataclass(frozen=True)
 class Picture:
+    """A drawn figure. `missing` holds the characters that no installed font has."""
+
     file: str
     caption: str
     png: bytes
     pdf: bytes
+    missing: str
 
 
 def make_picture(spec: FigureSpec, runs: pd.DataFrame) -> Picture:
     pdf = io.BytesIO()
-    with matplotlib.style.context(["default", _LOOK]):
+    size = 8 if spec.width else 10  # a figure that is made to measure is not scaled down later
+    sizes = {"font.size": size, "figure.titlesize": size + 1, "font.family": fonts.FAMILIES}
+    sizes |= dict.fromkeys(["legend.fontsize", "legend.title_fontsize"], 0.9 * size)
+    with matplotlib.style.context(["default", _LOOK, sizes]), fonts.without_glyph_warnings():
         figure, caption = draw(spec, runs)
+        families, missing = fonts.fonts_for(fonts.unusual_characters(figure))
+        if families:  # first, since text beside a formula is set in the first font alone
+            matplotlib.rcParams["font.family"] = [*families, *fonts.FAMILIES]
+            figure, caption = draw(spec, runs)
         canvas: Any = FigureCanvasAgg(figure)
         canvas.draw()
         png = _with_palette(np.asarray(canvas.buffer_rgba()))
         figure.set_layout_engine(None)  # laid out already; `savefig` would draw it twice
         figure.savefig(pdf, format="pdf", metadata={"CreationDate": None})
-    return Picture(spec.file, caption, png, pdf.getvalue())
+    return Picture(spec.file, caption, png, pdf.getvalue(), missing)
 
 
 def draw(spec: FigureSpec, runs: pd.DataFrame) -> tuple[Figure, str]:
     """The figure and its caption."""
-    chart = _CHARTS[spec.kind](spec, runs)
-    if chart.points.empty:
+    view = view_of(spec, runs)
+    spec, experiment = view.spec, list(with_quoted_marked(runs)["algorithm"].unique())
+    if spec.kind in _CHARTS:
+        drawing = draw_lines(_CHARTS[spec.kind](spec, view.runs), spec, view.runs, experiment)
+    else:
+        drawing = _OTHER_KINDS[spec.kind](spec, view.runs, experiment)
+    if drawing is None:
         figure = Figure(figsize=(5, 1))
-        caption = f"No run has the values that this figure needs ({chart.measure})."
+        caption = f"No run has the values that this figure needs ({spec.measure})."
         figure.text(0.5, 0.5, caption, ha="center", va="center")
         return figure, caption
-    variants = variants_in(runs)
-    panels = arrange(chart.points, spec.by, chart.panels, variants)
-    caption = chart.caption
-    if panels[_MOST_PANELS:]:
-        caption += (
-            f" Only {_MOST_PANELS} of {len(panels)} panels are drawn; narrow it with `where`."
+    notes = view.notes
+    if drawing.wanted > MOST_PANELS:
+        notes.append(
+            f"Only {MOST_PANELS} of {drawing.wanted} panels are drawn; narrow it with `where`."
         )
-    experiment = list(runs["algorithm"].unique())
-    with_ratios = has_ratios(spec, chart, panels)
-    scenes = [
-        Scene(
-            panel,
-            algorithm_styles(panel.lines, experiment)
-            if spec.by == "algorithm"
-            else ordered_styles(chart.points[spec.by].unique()),
-            ratios_beside(panel, spec, chart, runs, variants) if with_ratios else [],
-        )
-        for panel in panels[:_MOST_PANELS]
-    ]
-    if any(scene.ratios for scene in scenes):
-        caption += _OF_RATIOS
-    return laid_out(spec, chart, scenes), caption
+    finish(drawing, spec.title, notes)
+    return drawing.figure, " ".join([drawing.caption, *notes])
 
 
 def _with_palette(pixels: np.ndarray) -> bytes:

@@ -6,7 +6,6 @@ from typing import Any, cast
 
 import numpy as np
 import pandas as pd
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -15,9 +14,8 @@ from matplotlib.path import Path
 from matplotlib.text import Annotation
 from matplotlib.transforms import Transform, offset_copy
 
+from noidle_lab.analysis.figures.layout import Key
 from noidle_lab.analysis.figures.styles import Style
-
-Key = dict[str, Artist]  # what each mark means, and a sample of it
 
 _MOST_POINTS_WITH_BARS = 12
 _POINTS_APART = 1.8  # sideways, so that bars that coincide can all be seen

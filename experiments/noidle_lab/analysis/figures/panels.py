@@ -9,7 +9,7 @@ import pandas as pd
 
 from noidle.for_runner import Variant
 from noidle_lab.analysis.figures.styles import MOST_LINES
-from noidle_lab.analysis.notation import plot_name
+from noidle_lab.analysis.notation import plot_name, plot_value
 from noidle_lab.analysis.statistics.selection import distinct
 
 
@@ -38,16 +38,12 @@ def arrange(
         return panels
     return [
         Panel(
-            f"{panel.title}, {_heading(split_by, value)}".removeprefix(", "),
+            f"{panel.title}, {plot_value(split_by, value)}".removeprefix(", "),
             panel.lines,
             panel.conditions | {split_by: [value]},
         )
         for panel, value in product(panels, distinct(table[split_by]))
     ]
-
-
-def _heading(column: str, value: Any) -> str:
-    return rf"$n \times m$ = {value}" if column == "size" else f"${column} = {value}$"
 
 
 def _algorithm_panels(algorithms: list[str], variants: Mapping[str, Variant]) -> list[Panel]:

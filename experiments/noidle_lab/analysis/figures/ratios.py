@@ -1,4 +1,4 @@
-"""The paired ratios that stand beside a panel of means."""
+"""Compute the panel beside a panel of means: how two algorithms compare on the same instances."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -8,6 +8,7 @@ import pandas as pd
 
 from noidle.for_runner import Variant
 from noidle_lab.analysis.figures.chart import Chart
+from noidle_lab.analysis.figures.layout import is_narrow
 from noidle_lab.analysis.figures.panels import Panel
 from noidle_lab.analysis.statistics import measures
 from noidle_lab.analysis.statistics.effects import Effect, by_instance, effect_in, paired
@@ -33,7 +34,8 @@ def has_ratios(spec: FigureSpec, chart: Chart, panels: Sequence[Panel]) -> bool:
     if not spec.can_have_ratios or spec.ratio_to != "auto":
         return spec.can_have_ratios and spec.ratio_to != "none"
     reach = chart.points.groupby("algorithm")["x"].nunique()
-    return len(panels) <= _MOST_PANELS and bool(2 * reach.min() > chart.points["x"].nunique())
+    fits = len(panels) <= _MOST_PANELS and not is_narrow(spec.width)
+    return fits and bool(2 * reach.min() > chart.points["x"].nunique())
 
 
 def ratios_beside(
@@ -65,9 +67,16 @@ def ratios_beside(
 
 
 def _references(lines: Sequence[str], rule: str, variants: Mapping[str, Variant]) -> dict[str, str]:
-    if rule == "previous" or (rule == "auto" and _adds_rules(lines, variants)):
-        return dict(zip(lines[1:], lines, strict=False))
-    return dict.fromkeys(lines, lines[0])
+    """Unless the rule says otherwise, a user's change to a variant is set against that variant."""
+    changed = {
+        name: variants[name].name
+        for name in lines
+        if rule == "auto" and name in variants and variants[name].name in set(lines) - {name}
+    }
+    plain = [name for name in lines if name not in changed]
+    if rule == "previous" or (rule == "auto" and _adds_rules(plain, variants)):
+        return dict(zip(plain[1:], plain, strict=False)) | changed
+    return dict.fromkeys(plain, plain[0]) | changed
 
 
 def _adds_rules(lines: Sequence[str], variants: Mapping[str, Variant]) -> bool:

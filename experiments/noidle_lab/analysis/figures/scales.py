@@ -1,11 +1,13 @@
 """Choose each axis's scale and ticks from the values on it."""
 
 import math
+import re
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib import ticker
+from matplotlib import rcParams, ticker
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 
@@ -21,10 +23,25 @@ _ROUND_RATIOS += tuple(10.0 ** (sign * power) for power in range(3, 10) for sign
 _PLAIN = "{x:,.10g}"
 
 
-def scale_x(axes: Axes, values: "pd.Series[float]", scale: Scale, names: Sequence[str]) -> None:
-    if names:
-        axes.set_xticks(range(len(names)), [name.replace(" ", "") for name in names])
-    elif _is_log(values, scale) and values.min() > 0:
+def name_ticks(axes: Axes, names: Sequence[str], inches: float) -> None:
+    """Name the places 0, 1, … on the x axis, aslant if they do not fit side by side."""
+    longest = max(map(text_width, names))
+    aslant: dict[str, Any] = {"rotation": 45, "ha": "right", "rotation_mode": "anchor"}
+    fit = (longest + 1.5) * len(names) < characters_in(inches - 0.6)
+    axes.set_xticks(range(len(names)), names, **({} if fit else aslant))
+
+
+def text_width(label: str) -> int:
+    """In characters, roughly. A formula counts as four."""
+    return max(len(re.sub(r"\$A\^.*?\$", "Axxx", line)) for line in label.split("\n"))
+
+
+def characters_in(inches: float) -> float:
+    return float(inches * 150 / rcParams["font.size"])
+
+
+def scale_x(axes: Axes, values: "pd.Series[float]", scale: Scale) -> None:
+    if is_log(values, scale) and values.min() > 0:
         axes.set_xscale("log")
         axes.xaxis.set_major_formatter(ticker.StrMethodFormatter(_PLAIN))
         axes.xaxis.set_minor_locator(ticker.NullLocator())
@@ -43,7 +60,7 @@ def scale_x(axes: Axes, values: "pd.Series[float]", scale: Scale, names: Sequenc
 
 def scale_measure(axis: Axis, values: "pd.Series[float]", scale: Scale, *, is_gap: bool) -> None:
     finest = _FINEST_GAP if is_gap and scale == "auto" else 0.0
-    if not _is_log(values.clip(lower=finest), scale):
+    if not is_log(values.clip(lower=finest), scale):
         return
     axes = axis.axes
     set_scale = axes.set_xscale if axis is axes.xaxis else axes.set_yscale
@@ -89,7 +106,7 @@ def scale_ratios(axes: Axes, values: "pd.Series[float]", means: Sequence[float])
     return stretched
 
 
-def _is_log(values: "pd.Series[float]", scale: Scale) -> bool:
+def is_log(values: "pd.Series[float]", scale: Scale) -> bool:
     positive = values[np.isfinite(values) & (values > 0)]
     if positive.empty or scale == "linear":
         return False

@@ -1,10 +1,10 @@
-"""Charts of how many instances each algorithm solves: the performance profile and the cactus."""
+"""Compute the charts of how many runs each algorithm solves: performance profile and cactus."""
 
 import numpy as np
 import pandas as pd
 
 from noidle_lab.analysis.figures.chart import Chart
-from noidle_lab.analysis.statistics import endings, measures
+from noidle_lab.analysis.statistics import measures
 from noidle_lab.analysis.statistics.selection import TRIAL, shown_in
 from noidle_lab.config.outputs import GAPS, FigureSpec
 
@@ -16,13 +16,13 @@ _UNSOLVED = (
 
 
 def profile_chart(spec: FigureSpec, runs: pd.DataFrame) -> Chart:
-    """Dolan and Moré's profile. Heuristics that run for a given time differ only in quality."""
+    """Dolan and Moré's profile, of an effort or of quality."""
     runs = shown_in(spec, runs)
-    if spec.y in GAPS or (spec.y is None and endings.used_budget(runs).any()):
-        return _quality_profile(spec, runs, spec.y or measures.natural_gap(runs))
+    if spec.measure in GAPS:
+        return _quality_profile(spec, runs, spec.measure)
     seen = _efforts_of_solved(spec, runs)
-    entrants = seen.groupby(TRIAL)["algorithm"].transform("size")
-    seen = seen[entrants == seen["algorithm"].nunique()]
+    rivals = seen.groupby(TRIAL)["algorithm"].transform("size")
+    seen = seen[rivals == seen["algorithm"].nunique()]
     costs = seen.assign(value=seen["value"] + seen["shift"])
     ratios = costs.assign(value=costs["value"] / costs.groupby(TRIAL)["value"].transform("min"))
     edge = max(1.1 * ratios["value"].max(), 2.0) if ratios["value"].notna().any() else 2.0
@@ -54,14 +54,16 @@ def cactus_chart(spec: FigureSpec, runs: pd.DataFrame) -> Chart:
 
 def _quality_profile(spec: FigureSpec, runs: pd.DataFrame, measure: str) -> Chart:
     seen = measures.observe(runs, measure)
+    seen = seen[seen["finished"] | ~seen["quoted_only"]]
+    seen = seen.assign(value=seen["value"].where(seen["finished"]))
     gaps = [0.0, *seen["value"].dropna()]
     return Chart(
         points=_shares(seen, spec, min(gaps), max(1.05 * max(gaps), 0.01)),
         measure=measure,
-        x_label=measures.LABELS[measure],
+        x_label=measures.label(measure, runs),
         y_label="runs at least that good (%)",
         caption="The share of runs whose schedule is within a given distance of the best; the key "
-        "counts the runs that gave a schedule." + measures.note_on_left_out(runs, measure),
+        "counts the runs that gave a schedule.",
         shape="steps",
         y_scale="linear",
         panels=spec.panels,

@@ -1,9 +1,11 @@
-"""How a line looks. Colour is never the only cue: markers and dashes differ too."""
+"""Choose how each line or box looks. Colour is never the only cue: markers and dashes differ."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from itertools import cycle
 from typing import Any
 
 from matplotlib import colormaps
+from matplotlib.colors import to_rgba
 
 Style = dict[str, Any]  # arguments of Axes.plot
 
@@ -29,12 +31,20 @@ def algorithm_styles(lines: Sequence[str], experiment: Sequence[str]) -> dict[An
 
     Otherwise styles go by the place in the panel, so that they follow what the panel compares.
     """
-    return dict(zip(experiment if len(experiment) <= MOST_LINES else lines, _STYLES, strict=False))
+    is_few = len(experiment) <= MOST_LINES and set(lines) <= set(experiment)
+    return dict(zip(experiment if is_few else lines, cycle(_STYLES), strict=False))
 
 
-def ordered_styles(values: Iterable[Any]) -> dict[Any, Style]:
-    """For a line per value of a parameter: the larger, the darker."""
-    ordered = sorted(values)
+def fill_styles(boxes: Sequence[str], experiment: Sequence[str]) -> dict[Any, Style]:
+    """For boxes, in the colours of the lines. Their order tells them apart as well."""
+    return {
+        name: {"edgecolor": style["color"], "facecolor": to_rgba(style["color"], 0.35)}
+        for name, style in algorithm_styles(boxes, experiment).items()
+    }
+
+
+def ordered_styles(ordered: Sequence[Any]) -> dict[Any, Style]:
+    """For a line per value of a parameter: the later, the darker."""
     return {
         value: {
             "color": colormaps["viridis"](0.8 * (1 - index / max(len(ordered) - 1, 1))),

@@ -1,29 +1,24 @@
-"""What was studied and what was found, in words, for the top of the report."""
+"""Say in sentences what was studied and what was found, for the report and the terminal."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any
 
 import pandas as pd
 
 from noidle.for_runner import Variant
-from noidle_lab.analysis.notation import number
-from noidle_lab.analysis.report.tables import mean_cell
+from noidle_lab.analysis.caveats import withheld
+from noidle_lab.analysis.notation import mean_cell, number
+from noidle_lab.analysis.report.tables import problem_of
 from noidle_lab.analysis.statistics import endings, measures
 from noidle_lab.analysis.statistics.comparison import Comparison
-from noidle_lab.analysis.statistics.selection import distinct, variants_in
+from noidle_lab.analysis.statistics.selection import distinct, variants_in, with_quoted_marked
 from noidle_lab.planning.tasks import RunStatus
+from noidle_lab.storage.runs_table import has_schedule
 from noidle_lab.wording import counted
 
 _MOST_NAMED = 8
 _MOST_RECORDS, _MOST_JOBS_SHOWN = 5, 100
 _BOUNDS = {"B": "the simple bound", "I": "the improved bound", "L": "the LP bound"}
-_IDLING: dict[frozenset[bool], str] = {
-    frozenset(): "",
-    frozenset([True]): " Once a machine has started, it may not stand idle.",
-    frozenset([False]): " Machines may stand idle between jobs.",
-    frozenset([True, False]): " Machines may stand idle between jobs in only some of them.",
-}
-_OVERRUN = 1.1, 0.05  # a factor and seconds: more than it takes to notice a limit
 _ENDINGS = {
     RunStatus.OPTIMAL: "ended with a proved optimum",
     RunStatus.FEASIBLE: "gave a schedule without a proof",
@@ -35,7 +30,7 @@ _ENDINGS = {
 }
 
 
-def studied(runs: pd.DataFrame, config: Mapping[str, Any]) -> list[str]:
+def studied(runs: pd.DataFrame) -> list[str]:
     if runs.empty:
         return ["There are no runs."]
     names, instances = list(runs["algorithm"].unique()), runs["digest"].nunique()
@@ -43,10 +38,9 @@ def studied(runs: pd.DataFrame, config: Mapping[str, Any]) -> list[str]:
     machines = "machine" if runs["m"].max() == 1 else "machines"
     text = (
         f"{who} ran on {counted(instances, 'flowshop instance')} with {_span(runs['n'])} jobs and "
-        f"{_span(runs['m'])} {machines}, to minimise the sum of the jobs' completion times."
+        f"{_span(runs['m'])} {machines}."
     )
-    sources = config.get("instances", [])
-    text += _IDLING[frozenset(source.get("no_idle", True) for source in sources)]
+    text = " ".join([text, *(problem_of(runs) or ["The objective is the total completion time."])])
     if runs["a"].notna().all():
         text += f" On the first machine all jobs take the same time a, here {_span(runs['a'])}."
     if (each := runs.groupby(["algorithm", "digest"]).size()).max() > 1:
@@ -64,18 +58,14 @@ def how_runs_ended(runs: pd.DataFrame) -> str:
     else:
         parts = [f"{statuses[key]:,} {text}" for key, text in _ENDINGS.items() if key in statuses]
         text = f"Of {len(runs):,} runs, {_listed(parts)}."
-    late = runs[endings.found_at(runs) > _OVERRUN[0] * runs["time_limit"] + _OVERRUN[1]]
-    if len(late := late[endings.used_budget(late)]):
-        text += (
-            f" {counted(len(late), 'run')} of {_listed(list(late['algorithm'].unique()))} found "
-            "the schedule well after the time limit, which is an advantage."
-        )
     return text
 
 
 def ranking(runs: pd.DataFrame, measure: str) -> str:
     """The algorithms' overall means, the best first. Those that lack runs come last."""
-    seen = measures.measurable(measures.observe(runs, measure))
+    if reason := withheld(runs, measure):
+        return f"The algorithms are not ranked by time: {reason}."
+    seen = measures.measurable(measures.observe(with_quoted_marked(runs), measure))
     means = measures.means(seen, ["algorithm"], measure).dropna(subset="mean")
     means = means.assign(lacking=means["runs"] - means["finished"]).sort_values(["lacking", "mean"])
     if means.empty:
@@ -84,19 +74,19 @@ def ranking(runs: pd.DataFrame, measure: str) -> str:
     parts = [
         f"{mean_cell(row, measure)} for {row['algorithm']}" for row in shown.to_dict("records")
     ]
-    text = f"The {measures.name_of_mean(measure)} of the {measures.LABELS[measure]}: "
+    text = f"The {measures.name_of_mean(measure)} of the {measures.label(measure, runs)}: "
     text += "; ".join(parts) + (
         "; the others are in the summary." if len(means) > len(shown) else "."
     )
     if shown["lacking"].any():
-        text += " Brackets count the finished runs; such a mean does not compare with the others."
+        text += " A mean with brackets rests on only that many, and compares with no other."
     return text
 
 
 def tested(comparison: Comparison, file: str) -> list[str]:
     """The first pairs are those of the best ranked algorithm."""
-    lines = [duel.sentence for duel in comparison.duels[:_MOST_NAMED]]
-    if rest := len(comparison.duels) - len(lines):
+    lines = [pair.sentence for pair in comparison.pairs[:_MOST_NAMED]]
+    if rest := len(comparison.pairs) - len(lines):
         lines.append(f"{file}.md has {counted(rest, 'more pair')}.")
     return [*lines, f"{comparison.method} {comparison.warning}".strip()]
 
@@ -118,7 +108,7 @@ def record_lines(runs: pd.DataFrame) -> list[str]:
 def records(runs: pd.DataFrame) -> list[dict[Any, Any]]:
     """The runs that beat a best known value: each instance's best, then the next, and so on."""
     beats = runs["objective"].astype(float) < runs["best_known"].astype(float)
-    better = runs[beats & endings.has_schedule(runs)].sort_values("objective", kind="stable")
+    better = runs[beats & has_schedule(runs)].sort_values("objective", kind="stable")
     places = better.assign(place=better.groupby("digest").cumcount())
     return places.sort_values(["place", "n", "m", "instance"]).to_dict("records")
 

@@ -1,10 +1,11 @@
-"""A table as LaTeX that fits a page, with no package but booktabs."""
+"""Write a table as LaTeX that fits a page, with no package but booktabs."""
 
 import re
 from dataclasses import dataclass
 
-from noidle_lab.analysis.notation import latex_name, latex_text
-from noidle_lab.analysis.report.table import Cell, Table
+from noidle_lab.analysis.latex_text import CHARACTER_MACRO, latex_text
+from noidle_lab.analysis.notation import latex_name
+from noidle_lab.analysis.report.table import Cell, TextTable
 
 
 @dataclass(frozen=True)
@@ -17,19 +18,23 @@ class _Type:
     rows: int
 
 
-_NORMAL = _Type("", gap=1.2, width=32, rows=30)
-_SMALL = _Type(r"\fontsize{8}{9}\selectfont\setlength{\tabcolsep}{4pt}", 1.0, width=40, rows=53)
-_WIDEST_NAME, _WIDEST_HEADING = 19.0, 7.0  # longer ones are broken into lines
+_NORMAL = _Type("", gap=1.2, width=32, rows=28)
+_SMALL = _Type(r"\fontsize{8}{8.6}\selectfont\setlength{\tabcolsep}{4pt}", 1.0, width=40, rows=53)
+_WIDEST_NAME, _WIDEST_HEADING, _WIDEST_NUMBER = 19.0, 7.0, 4.0  # longer ones are broken into lines
+_COMMENT = r"""% Needs \usepackage{booktabs}.
+% To restyle or hide the note under the table, define \noidlenote before this.
+"""
+_NOTE_MACRO = r"\providecommand{\noidlenote}[1]{\par\smallskip{\scriptsize\raggedright #1\par}}"
 _EMS = dict.fromkeys(" .,()/il", 0.35) | dict.fromkeys("=≥<×−mw", 0.85)
 
 
-def as_latex(table: Table) -> str:
+def as_latex(table: TextTable) -> str:
     """In the document's own type if that fits, else in small type, and if need be in parts."""
     cells = table.cells()
     first = min(max(map(_width, [table.corner, *cells])), _WIDEST_NAME)
     widths = [
         max(
-            min(_width(heading), _WIDEST_HEADING),
+            min(_width(heading.removeprefix(table.groups.get(heading, ""))), _WIDEST_HEADING),
             *(_width(row[index].text + row[index].padding) for row in cells.values()),
             0,
         )
@@ -45,7 +50,9 @@ def as_latex(table: Table) -> str:
     setting = size.setting + (r"\renewcommand{\bfdefault}{b}" if table.bold else "")
     if setting:
         body = f"{{{setting}\\noindent\n{body}\\par}}"
-    return f"% {table.caption}\n% Needs \\usepackage{{booktabs}}.\n{body}\n"
+    note = " ".join(map(latex_text, [table.caption, *table.notes]))
+    text = f"{body}\n{_NOTE_MACRO}\n\\noidlenote{{{note}}}\n"
+    return _COMMENT + (CHARACTER_MACRO + "\n" if r"\noidlechar" in text else "") + text
 
 
 def _pieces(
@@ -68,7 +75,7 @@ def _pieces(
     return [(page, block) for page in pages for block in blocks]
 
 
-def _tabular(table: Table, rows: dict[str, list[Cell]], columns: list[int]) -> str:
+def _tabular(table: TextTable, rows: dict[str, list[Cell]], columns: list[int]) -> str:
     def line(cells: list[str]) -> str:
         return " & ".join(cells) + r" \\"
 
@@ -78,11 +85,20 @@ def _tabular(table: Table, rows: dict[str, list[Cell]], columns: list[int]) -> s
     ]
     if table.ends_in_total and list(table.rows)[-1] in rows:
         body.insert(-1, r"\midrule")
-    headings = [_name(table.headings[index], _WIDEST_HEADING, "b") for index in columns]
+    spans = table.spans([table.headings[index] for index in columns])
+    headings = [_name(each, _WIDEST_HEADING, "b") for _, members in spans for each in members]
     for place, index in enumerate(columns):
         if any(cells[index].padding for cells in rows.values()):
             headings[place] = rf"\multicolumn{{1}}{{c}}{{{headings[place]}}}"
     top = line([latex_text(table.corner), *headings])
+    if table.groups:
+        wider, rules, start = [""], "", 2
+        for group, members in spans:
+            name = _name(group, _WIDEST_NUMBER * len(members), "b")
+            wider.append(rf"\multicolumn{{{len(members)}}}{{c}}{{{name}}}")
+            rules += rf"\cmidrule(lr){{{start}-{start + len(members) - 1}}}" if group else ""
+            start += len(members)
+        top = f"{line(wider)}\n{rules}\n{top}"
     begin = rf"\begin{{tabular}}{{l{'r' * len(columns)}}}"
     return "\n".join(
         [begin, r"\toprule", top, r"\midrule", *body, r"\bottomrule", r"\end{tabular}"]

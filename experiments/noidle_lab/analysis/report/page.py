@@ -1,4 +1,4 @@
-"""`report.html`: one page that holds everything, and needs no network."""
+"""Write `report.html`: one page with all the results of an experiment, which needs no network."""
 
 import base64
 from collections.abc import Mapping, Sequence
@@ -12,7 +12,7 @@ import yaml
 from noidle_lab.analysis.figures.drawing import Picture
 from noidle_lab.analysis.notation import html_name, number
 from noidle_lab.analysis.report import findings
-from noidle_lab.analysis.report.table import Table
+from noidle_lab.analysis.report.table import TextTable
 from noidle_lab.analysis.statistics import endings
 from noidle_lab.analysis.statistics.claims import JudgedClaim
 from noidle_lab.planning.tasks import RunStatus
@@ -32,11 +32,12 @@ _WORST_FIRST = (
 class Contents:
     """`findings` are sentences for the top of the page, after the verdicts on the claims."""
 
-    summary: Table
+    summary: TextTable
     pictures: Sequence[Picture]
-    tables: Mapping[str, Table]
+    tables: Mapping[str, TextTable]
     claims: Sequence[JudgedClaim]
     findings: Sequence[str]
+    caveats: Sequence[str]
 
 
 def report_page(runs: pd.DataFrame, contents: Contents, provenance: Mapping[str, Any]) -> str:
@@ -53,6 +54,7 @@ def report_page(runs: pd.DataFrame, contents: Contents, provenance: Mapping[str,
         "grouped": "{:,}".format,
         "base64": lambda content: base64.b64encode(content).decode(),
     }
+    runs = runs[~endings.is_quoted(runs)]
     unfinished = runs[~endings.finished(runs)].sort_values(
         "status", key=lambda statuses: statuses.map(_WORST_FIRST.index), kind="stable"
     )
@@ -61,7 +63,7 @@ def report_page(runs: pd.DataFrame, contents: Contents, provenance: Mapping[str,
         provenance=provenance,
         config=yaml.safe_dump(config, sort_keys=False, allow_unicode=True, default_flow_style=None),
         **vars(contents),
-        studied=findings.studied(runs, config),
+        studied=findings.studied(runs),
         endings=findings.how_runs_ended(runs),
         records=findings.records(runs),
         most_listed=_MOST_LISTED,

@@ -1,15 +1,19 @@
-"""A table of plain text, and its Markdown."""
+"""A finished table, with text in its cells, ready to be written in any format; and its Markdown."""
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import groupby
 
 from noidle_lab.analysis.notation import markdown_text
 
 
 @dataclass(frozen=True)
-class Table:
-    """`rows` holds each row's cells, under `headings`. `bold` lists some by (row, heading)."""
+class TextTable:
+    """`rows` holds each row's cells, under `headings`. `bold` lists some by (row, heading).
+
+    `notes` follow the caption. `groups` maps a heading to the wider one that it starts with.
+    """
 
     caption: str
     headings: list[str]
@@ -17,14 +21,30 @@ class Table:
     corner: str = "algorithm"
     bold: list[tuple[str, str]] = field(default_factory=list)
     ends_in_total: bool = False
+    notes: list[str] = field(default_factory=list)
+    groups: dict[str, str] = field(default_factory=dict)
 
-    def transposed(self, corner: str, *, ends_in_total: bool) -> "Table":
+    def transposed(self, corner: str, *, ends_in_total: bool) -> "TextTable":
         rows = {
             heading: [cells[index] for cells in self.rows.values()]
             for index, heading in enumerate(self.headings)
         }
         bold = [(heading, row) for row, heading in self.bold]
-        return Table(self.caption, list(self.rows), rows, corner, bold, ends_in_total)
+        return replace(
+            self,
+            headings=list(self.rows),
+            rows=rows,
+            corner=corner,
+            bold=bold,
+            ends_in_total=ends_in_total,
+        )
+
+    def spans(self, headings: list[str]) -> list[tuple[str, list[str]]]:
+        """The wider headings over these, each with what is left of those under it."""
+        return [
+            (group, [heading.removeprefix(group).strip() for heading in members])
+            for group, members in groupby(headings, lambda heading: self.groups.get(heading, ""))
+        ]
 
     def cells(self) -> dict[str, list["Cell"]]:
         """Each with the padding that lines up the decimal points of a column set flush right."""
@@ -50,7 +70,8 @@ class Table:
         ]
         heading = line(self.corner, list(map(markdown_text, self.headings)))
         rule = "| --- |" + " ---: |" * len(self.headings)
-        return "\n".join([heading, rule, *body, "", markdown_text(self.caption), ""])
+        paragraphs = map(markdown_text, [self.caption, *self.notes])
+        return "\n\n".join(["\n".join([heading, rule, *body]), *paragraphs]) + "\n"
 
 
 @dataclass(frozen=True)

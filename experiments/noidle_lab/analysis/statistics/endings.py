@@ -1,28 +1,27 @@
-"""How a run ended. At the time limit a heuristic is done, but an exact method is cut short."""
+"""Whether a run finished. At the time limit a heuristic is done; an exact method is cut short."""
 
 import pandas as pd
 
-from noidle.for_runner import METHODS, Variant
 from noidle_lab.planning.tasks import FINISHED, RunStatus
+from noidle_lab.storage.runs_table import has_schedule
 
 STOPPED = (RunStatus.TIME_LIMIT, RunStatus.MEMORY_LIMIT)
-
-
-def has_schedule(runs: pd.DataFrame) -> "pd.Series[bool]":
-    """Whether the run's objective is there and can be trusted, however it ended."""
-    return runs["status"].isin([*FINISHED, *STOPPED]) & runs["objective"].notna()
-
-
-def is_heuristic(runs: pd.DataFrame) -> "pd.Series[bool]":
-    """Whether the run sought no proof: `heuristic`, or a user's function that gave no bound."""
-    exact = [name for name in runs["method"].unique() if name in METHODS or Variant.parse(name)]
-    bounded = runs["lower_bound"].astype(float) > 0
-    return runs["method"].isin(["heuristic"]) | ~(runs["method"].isin(exact) | bounded)
+QUOTED = "quoted"
 
 
 def used_budget(runs: pd.DataFrame) -> "pd.Series[bool]":
     """Whether the run is a heuristic's that had a schedule when its time was up."""
-    return runs["status"].isin([RunStatus.TIME_LIMIT]) & has_schedule(runs) & is_heuristic(runs)
+    return runs["status"].isin([RunStatus.TIME_LIMIT]) & has_schedule(runs) & runs["heuristic"]
+
+
+def empty_handed(runs: pd.DataFrame) -> "pd.Series[bool]":
+    """Whether the run reached a limit before it had any schedule."""
+    return runs["status"].isin(STOPPED) & runs["objective"].isna()
+
+
+def is_quoted(runs: pd.DataFrame) -> "pd.Series[bool]":
+    """Whether the row's algorithm was not run, but stands for published values."""
+    return runs["algorithm"].isin(runs["algorithm"][runs["status"] == QUOTED].unique())
 
 
 def found_at(runs: pd.DataFrame) -> "pd.Series[float]":

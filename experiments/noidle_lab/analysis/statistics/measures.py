@@ -1,4 +1,4 @@
-"""What a run measured, and the means of it that allow for runs that did not finish."""
+"""The measures of a run's effort and quality, and their means when some runs did not finish."""
 
 from collections.abc import Sequence
 from typing import get_args
@@ -8,9 +8,11 @@ import pandas as pd
 from scipy.special import factorial
 
 from noidle_lab.analysis.statistics import endings
+from noidle_lab.analysis.statistics.parameters import parameter_columns
 from noidle_lab.analysis.statistics.selection import TRIAL
 from noidle_lab.config.outputs import PARAMETERS, TIMES, Gap, Quality
 from noidle_lab.planning.tasks import RunStatus
+from noidle_lab.storage.runs_table import quality
 
 LABELS = {
     "seconds": "time (s)",
@@ -36,6 +38,14 @@ def is_effort(measure: str) -> bool:
     return measure not in get_args(Quality)
 
 
+def label(measure: str, runs: pd.DataFrame) -> str:
+    """The measure's name and unit. That of a deviation says what these runs deviate from."""
+    known = runs["best_known"].notna()
+    if measure != "deviation" or known.all():
+        return LABELS[measure]
+    return f"deviation from the best {'known or found' if known.any() else 'found'} (%)"
+
+
 def name_of(measure: str) -> str:
     """Its label without the unit."""
     return LABELS[measure].partition(" (")[0]
@@ -46,42 +56,30 @@ def name_of_mean(measure: str) -> str:
     return unshifted.get(measure, "shifted geometric mean")
 
 
-def natural_gap(runs: pd.DataFrame) -> Gap:
-    """The measure of quality that every one of these instances has."""
-    return "deviation" if len(runs) and runs["best_known"].notna().all() else "excess"
-
-
 def best_of(runs: pd.DataFrame, measure: str) -> "pd.Series[float]":
     """What a gap is measured from."""
-    return runs["best_known" if measure == "deviation" else "best_found"].astype(float)
+    if measure == "excess":
+        return runs["best_found"]
+    return runs["best_known"].astype(float).fillna(runs["best_found"])
 
 
 def gap(objectives: np.ndarray, best: np.ndarray) -> np.ndarray:
     return np.asarray(100 * (objectives - best) / np.maximum(best, 1))
 
 
-def having(runs: pd.DataFrame, measure: str) -> pd.DataFrame:
-    """The runs on instances for which the measure is defined."""
-    return runs[runs["best_known"].notna()] if measure == "deviation" else runs
-
-
-def note_on_left_out(runs: pd.DataFrame, measure: str) -> str:
-    """For the end of a caption."""
-    total, kept = runs["digest"].nunique(), having(runs, measure)["digest"].nunique()
-    note = f" Left out for lack of a best known value: {total - kept:,} of {total:,} instances."
-    return note if kept < total else ""
-
-
 def observe(runs: pd.DataFrame, measure: str) -> pd.DataFrame:
     """A row per run, with its `value` (NaN if it has none to trust) and the mean's `shift`.
 
     A `finished` run's value is final, and a `stopped` one's is a lower bound. The quality of a
-    schedule is final however its run ended.
+    schedule is final however its run ended. Published values have no effort, and so no row here.
     """
-    runs = having(runs, measure)
-    finished = endings.finished(runs) if is_effort(measure) else endings.has_schedule(runs)
-    stopped = runs["status"].isin(endings.STOPPED) & ~finished & is_effort(measure)
-    return runs[[*TRIAL, "digest", *PARAMETERS, "size", "repeat", "algorithm"]].assign(
+    runs = runs.assign(quoted_only=endings.is_quoted(runs))
+    if is_effort(measure):
+        runs = runs[~runs["quoted_only"]]
+    finished = endings.finished(runs) if is_effort(measure) else quality(runs).notna()
+    stopped = runs["status"].isin(endings.STOPPED) & ~finished
+    about = [*TRIAL, "digest", *PARAMETERS, "size", "repeat", "algorithm", "quoted_only"]
+    return runs[[*about, *parameter_columns(runs)]].assign(
         finished=finished,
         stopped=stopped,
         skipped=runs["status"].isin([RunStatus.SKIPPED]),
@@ -105,8 +103,12 @@ def observe_by_depth(runs: pd.DataFrame, measure: str) -> pd.DataFrame:
 
 def relative_to(seen: pd.DataFrame, reference: pd.DataFrame) -> pd.DataFrame:
     """Values as multiples of the reference's in the same trial, where that finished."""
-    finished = reference[reference["finished"]].set_index(TRIAL)
-    unit = (finished["value"] + finished["shift"]).reindex(seen.set_index(TRIAL).index)
+    done = reference[reference["finished"]]
+    done = done.assign(unit=done["value"] + done["shift"])
+    unit = done.groupby(TRIAL)["unit"].first().reindex(seen.set_index(TRIAL).index)
+    # A published value belongs to an instance, whatever the seed.
+    unseeded = seen["quoted_only"].to_numpy() | done["quoted_only"].any()
+    unit = unit.mask(unseeded, seen["digest"].map(done.groupby("digest")["unit"].mean()).to_numpy())
     return seen.assign(value=(seen["value"] + seen["shift"]) / unit.to_numpy(float), shift=0.0)
 
 
@@ -117,13 +119,15 @@ def measurable(seen: pd.DataFrame) -> pd.DataFrame:
     return seen[~(lacking | seen["algorithm"].isin(without_any))]
 
 
-def means(seen: pd.DataFrame, keys: Sequence[str], measure: str) -> pd.DataFrame:
+def means(
+    seen: pd.DataFrame, keys: Sequence[str], measure: str, *, arithmetic: bool = False
+) -> pd.DataFrame:
     """A row per group: the `mean` that suits the measure, the quartiles, and counts of its runs.
 
-    A stopped run enters with what it had reached, so an effort's mean is then a lower bound.
+    A stopped run enters with what it had reached, so the mean is then a lower bound.
     `missing` runs have no value and are left out. Groups that were skipped whole have no row.
     """
-    valued, arithmetic = seen["value"].notna(), measure == "deviation"
+    valued, arithmetic = seen["value"].notna(), arithmetic or measure == "deviation"
     groups = seen.assign(
         term=seen["value"] if arithmetic else np.log(seen["value"] + seen["shift"]),
         shift=np.log(seen["shift"].where(valued & (seen["shift"] > 0))),
@@ -141,12 +145,12 @@ def means(seen: pd.DataFrame, keys: Sequence[str], measure: str) -> pd.DataFrame
 
 def _values(runs: pd.DataFrame, measure: str) -> "pd.Series[float]":
     if measure in get_args(Gap):
-        objectives, best = runs["objective"].astype(float), best_of(runs, measure)
+        objectives, best = runs["judged"], best_of(runs, measure)
         return pd.Series(gap(objectives.to_numpy(), best.to_numpy()), runs.index)
     if measure in TIMES:  # a run that had to be killed may have no time of its own
         limit = runs["time_limit"].where(runs["status"].isin([RunStatus.TIME_LIMIT]))
         return runs[measure].fillna(limit.where(runs["seconds"].isna())).replace(0.0, _TICK)
-    return runs[measure].astype(float)
+    return runs["judged" if measure == "objective" else measure].astype(float)
 
 
 def _shift(runs: pd.DataFrame, measure: str) -> "float | pd.Series[float]":

@@ -1,29 +1,40 @@
-"""The table of runs made ready for analysis, and the parts of it that a config asks for."""
+"""Make the table of runs ready for analysis, and choose the part that a figure or table shows."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from noidle.for_runner import Variant
-from noidle_lab.analysis.statistics.endings import has_schedule
+from noidle_lab.analysis.statistics import endings
+from noidle_lab.analysis.statistics.parameters import with_parameters_set_apart
+from noidle_lab.config.columns import COLUMNS
 from noidle_lab.config.outputs import PARAMETERS, Exhibit
 from noidle_lab.planning.tasks import RunStatus
-from noidle_lab.storage.runs_table import runs_from_rows
+from noidle_lab.storage.runs_table import best_found, quality, runs_from_rows
 
 # Each algorithm runs once per trial. Trials with one `digest` are on one and the same instance.
 TRIAL = ["instance", "seed"]
-_OF_THE_TRIAL = [*TRIAL, "digest", *PARAMETERS, "repeat", "best_known"]
+_OF_THE_TRIAL = [*TRIAL, "digest", *PARAMETERS, "repeat", "best_known", "no_idle"]
 
 
 def prepared(runs: pd.DataFrame) -> pd.DataFrame:
-    """With a row for each absent run, each instance's `size`, and the `best_found` on it."""
-    runs = _with_absent_runs(runs.reset_index(drop=True))
-    objectives = runs["objective"].astype(float).where(has_schedule(runs))
+    """With a row for each absent run, and each instance's `size` and `best_found`.
+
+    `judged` is the objective that a row is judged by. A run that had no schedule at its limit is
+    no better than any answer, so it gets the worst one on its instance: leaving it out would
+    reward giving up on hard instances.
+    """
+    runs = with_parameters_set_apart(_with_absent_runs(runs.reset_index(drop=True)))
     sizes = list(zip(runs["n"], runs["m"], strict=True))
     names = {size: "{} × {}".format(*size) for size in sorted(set(sizes))}
+    worst = np.fmax(
+        quality(runs).groupby(runs["digest"]).transform("max"), runs["late_objective"].astype(float)
+    )
     return runs.assign(
-        best_found=objectives.groupby(runs["digest"]).transform("min"),
+        best_found=best_found(runs),
+        judged=quality(runs).mask(endings.empty_handed(runs), worst),
         size=pd.Categorical([names[size] for size in sizes], list(names.values()), ordered=True),
     )
 
@@ -42,6 +53,12 @@ def shown_in(exhibit: Exhibit, runs: pd.DataFrame) -> pd.DataFrame:
     return pd.concat(runs[runs["algorithm"] == name] for name in dict.fromkeys(exhibit.algorithms))
 
 
+def with_quoted_marked(runs: pd.DataFrame) -> pd.DataFrame:
+    """With published values named as such, for a reader."""
+    names = runs["algorithm"]
+    return runs.assign(algorithm=names.mask(endings.is_quoted(runs), names + " (quoted)"))
+
+
 def distinct(column: "pd.Series[Any]") -> list[Any]:
     """Its values in rising order; sizes by n and then m."""
     return column.dropna().drop_duplicates().sort_values().tolist()
@@ -56,12 +73,28 @@ def variants_in(runs: pd.DataFrame) -> dict[str, Variant]:
 
 
 def _with_absent_runs(runs: pd.DataFrame) -> pd.DataFrame:
-    """An interrupted experiment lacks rows, and a mean over the rest must say so."""
-    trials, algorithms = runs[_OF_THE_TRIAL].drop_duplicates(TRIAL), runs[["algorithm"]]
-    planned = trials.merge(algorithms.drop_duplicates(), how="cross")
-    keys = [*TRIAL, "algorithm"]
-    absent = planned[~planned.set_index(keys).index.isin(runs.set_index(keys).index)]
-    if absent.empty:
-        return runs
-    rows: Any = absent.assign(status=str(RunStatus.SKIPPED), message="not run").to_dict("records")
-    return pd.concat([runs, runs_from_rows(rows)], ignore_index=True)
+    """An interrupted experiment lacks rows, and a mean over the rest must say so.
+
+    So do published values, which have a row per instance and not per trial.
+    """
+    runs = runs[~(endings.is_quoted(runs) & runs.duplicated(["digest", "algorithm"]))]
+    quoted = endings.is_quoted(runs)
+    of_algorithms = ["algorithm", "entry", *(name for name in runs.columns if name not in COLUMNS)]
+    parts = [runs]
+    for own, places, keys in (
+        (runs[~quoted], runs[~quoted], TRIAL),
+        (runs[quoted], runs, ["digest"]),
+    ):
+        planned = (
+            places[_OF_THE_TRIAL]
+            .drop_duplicates(keys)
+            .merge(own[of_algorithms].drop_duplicates("algorithm"), how="cross")
+        )
+        index = [*keys, "algorithm"]
+        absent = planned[~planned.set_index(index).index.isin(own.set_index(index).index)]
+        if len(absent):
+            blank = runs_from_rows([{"status": str(RunStatus.SKIPPED), "message": "not run"}])
+            parts.append(
+                absent.merge(blank.drop(columns=absent.columns, errors="ignore"), how="cross")
+            )
+    return pd.concat(parts, ignore_index=True)

@@ -5,13 +5,13 @@ import pytest
 
 from noidle import THESIS_VARIANTS
 from noidle_lab.analysis.figures.convergence import convergence_chart
-from noidle_lab.analysis.figures.drawing import draw
+from noidle_lab.analysis.figures.drawing import draw, make_picture
 from noidle_lab.analysis.figures.panels import arrange
 from noidle_lab.analysis.figures.solved_charts import cactus_chart, profile_chart
 from noidle_lab.analysis.figures.styles import MOST_LINES
 from noidle_lab.analysis.statistics.selection import variants_in
 from noidle_lab.config.outputs import FigureSpec
-from synthetic_runs import analysed, grid, heuristic, run
+from synthetic_runs import analysed, grid, heuristic, run, tuning
 
 
 def drawn(rows, **keys):
@@ -175,11 +175,51 @@ def test_convergence_averages_the_best_so_far_once_every_run_has_a_schedule():
     assert (set(silent["y"]), set(silent["tally"])) == ({5}, {" (1/2)"})
 
 
-@pytest.mark.parametrize(("y", "x"), [(None, 1), ("seconds", 2)])
+@pytest.mark.parametrize(("y", "x"), [("deviation", 1), ("seconds", 2)])
 def test_heuristics_that_use_their_budget_have_a_profile(y, x):
     runs = analysed(heuristic("mine", 0, 1010), heuristic("mine", 1, 1000))
     points = profile_chart(FigureSpec(file="f", kind="profile", y=y), runs).points
     assert points["y"][points["x"] <= x].max() == 100
+
+
+def test_a_parameter_on_the_x_axis_joins_a_grid_into_lines():
+    (axes,) = drawn(tuning(), x="d").axes
+    assert labels(axes) == ["ig order=up", "ig order=down"]
+    assert [text.get_text() for text in axes.get_xticklabels()] == ["2", "4", "8"]
+    assert [list(line.get_ydata()) for line in axes.lines] == [[0.2, 0.4, 0.8], [1.2, 1.4, 1.8]]
+
+
+@pytest.mark.parametrize("keys", [{"x": "d", "by": "order"}, {"x": ["d", "order"]}])
+def test_two_parameters_make_a_heat_map(keys):
+    axes, _colours = drawn([*tuning(), heuristic("neh", 0, 1090)], **keys).axes
+    assert axes.collections[0].get_array().tolist() == [[0.2, 0.4, 0.8], [1.2, 1.4, 1.8]]
+    assert [text.get_text() for text in axes.get_yticklabels()] == ["up", "down"]
+    assert [patch.get_xy() for patch in axes.patches] == [(-0.5, -0.5)]
+
+
+def test_a_box_spans_the_quartiles():
+    (axes,) = drawn([heuristic("a", i, 1000 + 10 * i) for i in range(5)], kind="box").axes
+    assert set(axes.patches[0].get_path().vertices[:, 1]) == {1, 3}
+
+
+def test_a_figure_for_a_column_has_its_width_and_one_panel_across():
+    figure = drawn(grid(["B", "I"]), x="a", panels="n", width="85 mm")
+    assert figure.get_figwidth() == pytest.approx(85 / 25.4)
+    assert figure.axes[0].get_gridspec().get_geometry() == (3, 1)
+
+
+def test_a_changed_variant_is_set_against_the_variant():
+    rows = [
+        row | {"method": row["method"].replace("N", "I")} for row in grid(["B22", "I22", "N22"])
+    ]
+    assert labels(drawn(rows).axes[1])[1].startswith("N22 / $A^{I}_{22}$: 1.50")
+
+
+@pytest.mark.filterwarnings("error", "ignore:.*deprecated.*use .[a-z_]+.$")
+def test_characters_that_no_font_has_are_reported_and_not_warned_of(monkeypatch, caplog):
+    monkeypatch.setattr("matplotlib.font_manager.findSystemFonts", list)
+    picture = make_picture(FigureSpec(file="f"), analysed(*grid(["B", "名前 é"])))
+    assert (picture.missing, caplog.text) == ("前名", "")
 
 
 RACE = analysed(

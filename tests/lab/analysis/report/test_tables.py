@@ -7,13 +7,13 @@ import pytest
 from noidle import THESIS_VARIANTS
 from noidle_lab.analysis.report.latex import as_latex
 from noidle_lab.analysis.report.summary import summarise
-from noidle_lab.analysis.report.tables import table_of_means
+from noidle_lab.analysis.report.tables import make_table
 from noidle_lab.config.outputs import TableSpec
-from synthetic_runs import analysed, grid, heuristic, run
+from synthetic_runs import analysed, grid, heuristic, quoted, run, tuning
 
 
 def made(rows, **keys):
-    return table_of_means(TableSpec(file="t", **keys), analysed(*rows))
+    return make_table(TableSpec(file="t", **keys), analysed(*rows))[0]
 
 
 def paper():
@@ -56,7 +56,7 @@ def test_instances_without_a_best_known_value_are_counted():
     rows = [row | {"best_known": None} if row["n"] == 20 else row for row in paper()]
     table = made(rows, x="size", y="deviation")
     assert list(table.rows) == ["100 × 5", "mean"]
-    assert "1 of 2 instances" in table.caption
+    assert "1 of 2 instances" in table.notes[0]
 
 
 def test_latex_pads_numbers_to_line_up_their_points():
@@ -73,10 +73,21 @@ def test_latex_pads_numbers_to_line_up_their_points():
 @pytest.mark.parametrize("points", [10, 12])
 def test_latex_tables_fit_the_page(tmp_path, points):
     tall = made(grid([*THESIS_VARIANTS, "mip"], sizes=range(9, 14), repeats=1))
-    wide = made(grid(["B", "a long name with β & more " * 3], sizes=range(8, 20), repeats=1))
+    wide = made(
+        grid(
+            ["B", SIGNS + " 名前 Жą", "a long name with β & more " * 3],
+            sizes=range(8, 20),
+            repeats=1,
+        )
+    )
     floats = (
         f"\\begin{{table}}\\centering\\caption{{Times.}}\n{as_latex(table)}\\end{{table}}"
-        for table in (tall, wide, made(paper(), x="size", y="deviation"))
+        for table in (
+            tall,
+            wide,
+            made(paper(), x="size", y="deviation"),
+            made(paper(), x="instance"),
+        )
     )
     start = rf"\documentclass[{points}pt]{{article}}\usepackage{{booktabs}}\begin{{document}}"
     (tmp_path / "t.tex").write_text(start + "".join(floats) + r"\end{document}", "utf-8")
@@ -93,16 +104,73 @@ def test_the_summary_counts_each_ending():
     summary = summarise(
         analysed(*rows, run("mine", 1, status="time_limit", method="heuristic", nodes=None))
     )
-    assert summary.headings == [
+    assert summary.headings[:5] == [
         "runs",
-        "optimal",
-        "used budget",
-        "time limit",
+        "gave a schedule",
+        "proved optimal",
+        "out of time",
         "nodes",
-        "seconds",
-        "total s",
     ]
     assert summary.rows == {
-        "B": ["2", "1", "0", "1", "≥ 100", "≥ 1", "2"],
-        "mine": ["2", "1", "1", "0", "–", "1", "2"],
+        "B": ["2", "2", "1", "1", "≥ 100", "≥ 1", "2"],
+        "mine": ["2", "2", "1", "0", "–", "1", "2"],
     }
+
+
+def test_without_best_known_values_the_deviation_is_from_the_best_found():
+    rows = [heuristic("a", i, value, best_known=None) for i, value in enumerate([100, 260])]
+    rows += [heuristic("z", i, value, best_known=None) for i, value in enumerate([110, 200])]
+    table = made(rows, x="size", y="deviation")
+    assert table.rows["mean"] == ["15.000", "5.000"]
+    assert table.caption.startswith("Arithmetic means of deviation from the best found (%).")
+
+
+def test_a_table_by_instance_has_the_best_mean_and_worst_of_the_seeds():
+    rows = [heuristic("mine", 0, value, seed=seed) for seed, value in enumerate([1001, 1400, 1002])]
+    rows += [heuristic("ours", 0, 1200, seed=seed) for seed in (0, 1)]
+    table = made([*rows, quoted("paper", 0, 1150.5)], x="instance")
+    assert dict(zip(table.headings, table.rows["n20_m5_0"], strict=True)) == {
+        "best known": "1,000",
+        "mine best": "1,001",
+        "mine mean": "1,134.3",
+        "mine worst": "1,400",
+        "ours best": "1,200",
+        "ours mean": "1,200.0 (2/3)",
+        "ours worst": "–",
+        "paper (quoted)": "1,150.5",
+    }
+    assert table.bold == [("n20_m5_0", "mine mean")]
+    assert r"\multicolumn{3}{c}{mine}" in as_latex(table)
+
+
+def test_published_values_for_some_instances_are_compared_on_those():
+    rows = [heuristic("mine", i, 1010 + 20 * i, seed=seed) for i in range(3) for seed in (0, 1)]
+    rows.append(quoted("paper", 0, 1020.0))
+    table = made(rows, x="size", y="deviation")
+    assert table.headings == ["mine", "paper (quoted)"]
+    assert table.rows["mean"] == ["3.000", "2.000 (1/3)"]
+    assert table.rows["mean, 1 shared instance"] == ["1.000", "2.000"]
+    assert {heading for _, heading in table.bold} == {"mine"}
+    assert "cover 1 of the 3 instances" in table.notes[0]
+    assert list(made(rows, y="seconds").rows) == ["mine"]
+    assert summarise(analysed(*rows)).rows["paper (quoted)"] == ["–", "–", "–", "2.000 (1/3)", "–"]
+
+
+def test_a_parameter_is_an_axis_and_other_parameters_are_never_pooled():
+    table = made([*tuning(), heuristic("neh", 0, 1090)], x="d", y="deviation")
+    assert table.headings == ["d = 2", "d = 4", "d = 8"]
+    assert table.rows == {
+        "ig order=up": ["0.200", "0.400", "0.800"],
+        "ig order=down": ["1.200", "1.400", "1.800"],
+        "neh": ["9.000"] * 3,
+    }
+    assert made(tuning(), x="order", y="deviation").rows["ig d=4"] == ["0.400", "1.400"]
+
+
+SIGNS = "Δβς ≤≠±→∞√ x² a₁ ½ µ 5° é ř ệ ß “a” ﬁ 𝛼 ά"
+
+
+def test_latex_is_ascii_for_letters_and_signs():
+    latex = as_latex(made([run(SIGNS), run("B", status="time_limit")]))
+    assert latex.isascii()
+    assert r"$\Delta$$\beta$$\varsigma$ $\leq$" in latex

@@ -78,3 +78,10 @@ def test_only_a_heuristic_with_a_schedule_is_done_at_its_limit(columns, finished
     assert endings.finished(table(row)).tolist() == [finished]
     assert mean_of("seconds", row)["stopped"] == (not finished)
     assert mean_of("deviation", row)["finished"] == (row["objective"] is not None)
+
+
+@pytest.mark.parametrize(("late", "mean"), [(None, 2.5), (1000, 2.5), (1090, 4.5)])
+def test_no_schedule_in_time_is_no_better_than_the_worst_answer(late, mean):
+    empty = heuristic("lazy", 1, None, status="time_limit", late_objective=late)
+    row = mean_of("deviation", heuristic("lazy", 0, 1000), empty, heuristic("other", 1, 1050))
+    assert (row["mean"], row["finished"], row["stopped"]) == (mean, 1, 1)
