@@ -1,10 +1,10 @@
 """`solve`, the way into every method: it runs one, evaluates its order, and names the status."""
 
 from collections.abc import Callable, Mapping
-from numbers import Integral, Real
 
 from numpy.typing import ArrayLike
 
+from noidle import checks
 from noidle.context import Context, Progress
 from noidle.errors import InputError
 from noidle.instance import Instance
@@ -24,7 +24,7 @@ def solve(
     memory_limit: int | None = None,
     seed: int = 0,
     on_progress: Callable[[Progress], None] | None = None,
-    start: ArrayLike | None = None,
+    start: ArrayLike | str | None = None,
     parameters: Mapping[str, object] | None = None,
 ) -> Result:
     """Find a job order that minimises the total completion time, and prove it if possible.
@@ -46,7 +46,7 @@ def solve(
         For the methods that make random choices.
     on_progress : callable, optional
         It is called with a `Progress` a few times a second.
-    start : array_like of int, optional
+    start : array_like of int or str, optional
         A job order that you already have, with jobs counted from 0. The result is never worse.
     parameters : mapping, optional
         The method's own settings, by the names under Notes.
@@ -114,7 +114,8 @@ def solve(
     >>> noidle.solve(instance, "L22", parameters={"lp": "highs"}).objective
     36
     """
-    _check_arguments(instance, time_limit, memory_limit, seed)
+    checks.of_type("instance", instance, Instance)
+    seed = checks.whole_number("seed", seed, 0, 2**63 - 1)
     name = methods.canonical_name(method)
     settings = methods.checked_parameters(name, parameters)
     solver = methods.load(name, settings)
@@ -125,7 +126,7 @@ def solve(
     given = None if start is None else _start_schedule(instance, start)
     first = None if given is None else given.orders[0].copy()
     context = Context(
-        time_limit, memory_limit, int(seed), on_progress, start=first, parameters=settings
+        time_limit, memory_limit, seed, on_progress, start=first, parameters=settings
     )
     with context.catching_interrupts():
         if given is not None:
@@ -155,7 +156,7 @@ def solve(
     )
 
 
-def _start_schedule(instance: Instance, start: ArrayLike) -> Schedule:
+def _start_schedule(instance: Instance, start: ArrayLike | str) -> Schedule:
     try:
         schedule = evaluate(instance, start)
     except InputError as error:
@@ -183,15 +184,3 @@ def _status(objective: int, outcome: Outcome, stopped_by: Status | None) -> Stat
 def _alternatives(instance: Instance) -> str:
     fitting = [name for name in methods.METHODS if methods.misfit(name, instance) is None]
     return f"These do: {', '.join(fitting)}."
-
-
-def _check_arguments(
-    instance: object, time_limit: object, memory_limit: object, seed: object
-) -> None:
-    if not isinstance(instance, Instance):
-        raise InputError(f"solve takes one Instance, not a {type(instance).__name__}")
-    for name, limit in (("time_limit", time_limit), ("memory_limit", memory_limit)):
-        if limit is not None and not (isinstance(limit, Real) and float(limit) >= 0):
-            raise InputError(f"{name} must be a number from 0 up, or None, not {limit!r}")
-    if not (isinstance(seed, Integral) and 0 <= int(seed) < 2**63):
-        raise InputError(f"seed must be a whole number from 0 to 2^63 - 1, not {seed!r}")

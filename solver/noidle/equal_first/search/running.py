@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+from numba import typeof
+from numba.extending import is_jitted
 
 from noidle.context import Context
 from noidle.equal_first.search import growth
@@ -27,6 +29,7 @@ DEPTHS = Depths(MAX_JOBS)
 _CHILDREN_PER_SLICE = 200_000  # a few milliseconds, and a few megabytes at most
 # A user's function may take any time, so slices start small and grow to about this length.
 _SECONDS_PER_SLICE, _GROWTH = 0.02, 16
+_MACHINE_CODE: dict[tuple[Loop, bool], Loop] = {}
 
 
 class Run:
@@ -48,7 +51,8 @@ class Run:
 
     def advance(self, nodes: int) -> int:
         """Search at most this many nodes, and return a Pause."""
-        pause = self.loop(self.state, self.memo, self.user.question if self.user else None, nodes)
+        arguments = self.state, self.memo, self.user.question if self.user else None, nodes
+        pause = _machine_code(self.loop, arguments)(*arguments)
         if self.user:
             self.user.raise_if_failed()
         return pause
@@ -115,6 +119,18 @@ class Run:
                 tested_by_rule=by_depth[s.RULE_TESTS],
             ),
         )
+
+
+def _machine_code(loop: Any, arguments: tuple[Any, ...]) -> Loop:
+    """The loop without Numba's look at the types of its arguments, which outlasts a small search.
+
+    For one loop they differ only in whether there is a question.
+    """
+    key = loop, arguments[2] is None
+    if key not in _MACHINE_CODE:
+        is_compiled = is_jitted(loop)
+        _MACHINE_CODE[key] = loop.compile(tuple(map(typeof, arguments))) if is_compiled else loop
+    return _MACHINE_CODE[key]
 
 
 def _switches(parameters: Mapping[str, Any]) -> s.Switches:

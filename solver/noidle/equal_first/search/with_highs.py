@@ -36,7 +36,7 @@ class _RunWithHighs(Run):
         return pause
 
     def memo_bytes(self) -> int:
-        return self.memo.gains.rows.nbytes
+        return int(self.memo.gains.rows.nbytes)
 
     def lp_solves(self) -> int:
         return self._lp.solves

@@ -9,7 +9,7 @@ import ctypes
 import re
 import traceback
 import warnings
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 from types import FunctionType
@@ -99,7 +99,7 @@ class _Version:
     """A function, as a key that changes with its code and with all that it reads."""
 
     role: str
-    snapshot: Hashable
+    snapshot: object
     function: Any = field(compare=False)
 
 

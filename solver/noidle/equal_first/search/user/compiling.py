@@ -27,11 +27,11 @@ def in_python(function: Any) -> Any:
     return function.py_func if is_jitted(function) else function
 
 
-def snapshot(function: FunctionType) -> Hashable:
+def snapshot(function: FunctionType) -> object:
     """A value that stays equal for as long as compiling the function would give the same code."""
     seen: dict[Hashable, int] = {}
 
-    def of(value: Any, names: tuple[str, ...]) -> Hashable:
+    def of(value: Any, names: tuple[str, ...]) -> Any:
         value = in_python(value)
         if isinstance(value, tuple):
             return type(value), *(of(each, names) for each in value)
