@@ -32,7 +32,7 @@ def families() -> list[str]:
 
 
 def can_draw(texts: Iterable[str]) -> bool:
-    files = (font_manager.findfont(font_manager.FontProperties([each])) for each in families())
+    files = (font_manager.findfont(font_manager.FontProperties(family=[each])) for each in families())
     fonts = [font_manager.get_font(file) for file in files]
     letters = set("".join(texts))
     return all(any(font.get_char_index(ord(letter)) for font in fonts) for letter in letters)
