@@ -1,11 +1,10 @@
 """Compare `many_machines`' search and bounds with enumeration, on many small instances.
 
-The search gets no first schedule: its ceiling is either absent, or one above the optimum, where
+The search gets no first schedule: its upper bound is either absent, or one above the optimum, where
 every bound cuts all that it can.
 """
 
 import argparse
-import math
 from collections import Counter
 from functools import cache
 from itertools import permutations
@@ -14,9 +13,9 @@ import numpy as np
 
 from noidle import Instance
 from noidle.context import Context
-from noidle.general.many_machines.incumbent import Incumbent
-from noidle.general.many_machines.priced import priced_bound
-from noidle.general.many_machines.share import Share
+from noidle.general.budget import Budget
+from noidle.general.incumbent import Incumbent
+from noidle.general.many_machines.lagrangian import tuned_bound
 from noidle.general.many_machines.sweep import Sweep
 from noidle.instance import MAX_OBJECTIVE, MAX_TIME
 
@@ -56,22 +55,22 @@ def enumerated(instance: Instance) -> int:
     return int(done.sum(axis=0).min())
 
 
-def fault(instance: Instance, random: np.random.Generator, is_priced: bool) -> str | None:
+def fault(instance: Instance, random: np.random.Generator, is_lagrangian: bool) -> str | None:
     optimum, context = enumerated(instance), Context()
-    ceiling = optimum + 1 if is_priced or random.integers(2) else MAX_OBJECTIVE + 1
-    best = Incumbent(instance, context, np.arange(0), ceiling, 0)
+    upper_bound = optimum + 1 if is_lagrangian or random.integers(2) else MAX_OBJECTIVE + 1
+    best = Incumbent(instance, context, np.arange(0), 0, objective=upper_bound)
     sweep = Sweep(best)
-    if is_priced and (priced := priced_bound(instance, Share(context, math.inf, math.inf))):
-        if priced.value > optimum:
-            return f"the priced bound {priced.value} is above {optimum}"
-        sweep.use(priced)
+    if is_lagrangian and (lagrangian := tuned_bound(instance, Budget(context))):
+        if lagrangian.value > optimum:
+            return f"the Lagrangian bound {lagrangian.value} is above {optimum}"
+        sweep.use(lagrangian)
         if not instance.no_idle and random.integers(2):
             list(sweep.tabulate())
     if random.integers(4) == 0:
         list(sweep.one_pass(width := int(random.integers(1, 5))))
         if best.bound > optimum:
             return f"width {width} left the bound {best.bound}, above {optimum}"
-        best.objective, best.bound = ceiling, 0
+        best.objective, best.bound = upper_bound, 0
     list(sweep.one_pass(10**5))
     if not best.objective == best.bound == optimum:
         return f"found {best.objective} with bound {best.bound}, not {optimum}"

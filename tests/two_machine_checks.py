@@ -12,17 +12,17 @@ import numpy as np
 from noidle import Instance
 from noidle.context import Context
 from noidle.general.reduction import Reduction
+from noidle.general.two_machine.bound_table import new_table
 from noidle.general.two_machine.detours import find_detours
 from noidle.general.two_machine.effort import Effort
 from noidle.general.two_machine.graph import graph_bound, trimmed
-from noidle.general.two_machine.guide import graph_guide, table_guide
 from noidle.general.two_machine.network import new_network
 from noidle.general.two_machine.prices import choose_first_prices, improve_prices
 from noidle.general.two_machine.refine import Detail, refined
 from noidle.general.two_machine.search import search
-from noidle.general.two_machine.smoothing import COLD, cool_prices
+from noidle.general.two_machine.search_space import graph_space, table_space
+from noidle.general.two_machine.smoothing import COLD, tune_prices
 from noidle.general.two_machine.sweep import sweep
-from noidle.general.two_machine.table import new_table
 
 KINDS = ("ties", "equal jobs", "zeros", "plain", "huge", "huge and near", "wide")
 STAGES = ("a table", "a graph", *(f"a graph of {steps}-step nodes" for steps in (1, 2)))
@@ -75,22 +75,22 @@ def check_stages(instance, random):
 
     bound = improve_prices(network, table, cutoff, int(random.integers(4)), context)
     assert bound <= least
-    guide, stages = table_guide(table), int(random.integers(len(STAGES)))
+    space, stages = table_space(table), int(random.integers(len(STAGES)))
     bits = int(random.integers(3)) if stages == 1 else 0
     for steps in range(stages):
-        graph = refined(network, guide, Detail(steps, bits), cutoff, WIDE_ENOUGH, context)
+        graph = refined(network, space, Detail(steps, bits), cutoff, WIDE_ENOUGH, context)
         if random.integers(16) == 0:
-            bound = cool_prices(network, graph, cutoff, COLD, context)
+            bound = tune_prices(network, graph, cutoff, COLD, context)
         else:
             bound = graph_bound(network, graph)
         assert bound <= least
         graph = trimmed(network, graph, cutoff)
-        guide = graph_guide(graph, find_detours(network, graph, cutoff, context))
+        space = graph_space(graph, find_detours(network, graph, cutoff, context))
         if steps + 1 < stages:
-            guide = graph_guide(graph)
+            space = graph_space(graph)
 
     width = int(random.choice([1, 3, WIDE_ENOUGH, WIDE_ENOUGH]))
-    swept = sweep(network, guide, cutoff, width, context)
+    swept = sweep(network, space, cutoff, width, context)
     if not np.array_equal(swept.order, all_orders(instance.n)[first]):
         assert width < WIDE_ENOUGH
         assert swept.bound <= least

@@ -10,10 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from noidle.arrays import Ints
-from noidle.general import heuristic  # noqa: F401 (its modules load it, so the fingerprint needs it)
-from noidle.general.heuristic.iterated_greedy import _insert
-from noidle.general.heuristic.lanes import Singles, larger, load, only, store
-from noidle.general.heuristic.window import Window, best_place, new_window
+from noidle.general.simd import Singles, larger, load, only, store
+from noidle.general.window import Window, best_place, insert, new_window
 from noidle.instance import Instance
 from noidle.runtime.jit import hot_kernel
 
@@ -75,7 +73,7 @@ def insert_next(insertion: Insertion, jobs: Ints, size: int) -> int:
     """Move `jobs[size]` to its best place among the jobs before it. Returns their objective."""
     job = jobs[size]
     place, objective = cheapest_place(insertion, jobs, size, job)
-    _insert(jobs, size, place, job)
+    insert(jobs, size, place, job)
     return objective
 
 

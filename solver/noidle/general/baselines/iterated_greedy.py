@@ -23,7 +23,8 @@ from noidle.general.baselines.insertion import (
     work_to_insert,
 )
 from noidle.general.baselines.running import WORK_PER_SLICE, Run
-from noidle.general.heuristic.iterated_greedy import State, _below, _insert, _remove, _uniform
+from noidle.general.pseudo_random import RandomState, random_below, uniform
+from noidle.general.window import insert, remove
 from noidle.instance import Instance
 from noidle.outcome import Outcome
 from noidle.parameters import Number, WholeNumber
@@ -49,7 +50,7 @@ class _Search(NamedTuple):
     insertion: Insertion
     removed: int
     temperature: float
-    random: State
+    random: RandomState
     trial: Ints  # the order being changed: its first _SIZE jobs are placed, and the others wait
     current: Ints  # the last accepted order
     best: Ints
@@ -134,21 +135,21 @@ def _move_next_job(search: _Search) -> None:
     counters[_TURN] += 1
     while trial[old] != job:
         old += 1
-    _remove(trial, n, old)
+    remove(trial, n, old)
     place, objective = cheapest_place(search.insertion, trial, n - 1, job)
     if objective < counters[_TRIAL]:
         counters[_TRIAL], counters[_FAILURES] = objective, 0
     else:
         place = old
     counters[_FAILURES] += 1  # also after a move, since that job cannot gain again
-    _insert(trial, n - 1, place, job)
+    insert(trial, n - 1, place, job)
 
 
 @hot_kernel
 def _accept_or_reject(search: _Search) -> None:
     counters = search.counters
     loss = counters[_TRIAL] - counters[_CURRENT]
-    if loss <= -search.temperature * math.log(1 - _uniform(search.random)):
+    if loss <= -search.temperature * math.log(1 - uniform(search.random)):
         counters[_CURRENT] = counters[_TRIAL]
         _copy(search.trial, search.current)
     else:
@@ -160,9 +161,9 @@ def _remove_some(search: _Search) -> None:
     """Begin an iteration: send random jobs to the end, and shuffle the local search's turns."""
     trial, turns, n = search.trial, search.turns, len(search.trial)
     for taken in range(search.removed):
-        trial[n - 1] = _remove(trial, n, _below(search.random, n - taken))
+        trial[n - 1] = remove(trial, n, random_below(search.random, n - taken))
     for k in range(1, n):
-        other = _below(search.random, k + 1)
+        other = random_below(search.random, k + 1)
         turns[k], turns[other] = turns[other], turns[k]
     search.counters[_SIZE], search.counters[_FAILURES] = n - search.removed, 0
 

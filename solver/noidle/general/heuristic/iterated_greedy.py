@@ -1,13 +1,18 @@
-"""Iterated greedy: take a few jobs out, put each back at its best place, descend, and judge."""
+"""The kernels of the local search, which is an iterated greedy search within a window.
+
+An iteration disturbs the window, by taking a few jobs out and putting each back at its best place,
+or by random swaps. It then moves single jobs until none gains, and accepts the result as in
+simulated annealing.
+"""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from noidle.arrays import Ints
-from noidle.general.heuristic.window import Window, best_place, move_to, new_window
+from noidle.general.pseudo_random import RandomState, random_below, uniform
+from noidle.general.window import Window, best_place, insert, move_to, new_window, remove
 from noidle.instance import Instance
 from noidle.runtime.jit import hot_kernel
 
@@ -20,13 +25,11 @@ _WIDEST = 60  # an instance of more jobs is improved through a narrower window t
 _NARROW_WITH_IDLE, _NARROW_WITHOUT_IDLE = 20, 40
 _HORIZON = 200
 
-State = NDArray[np.uint64]
-
 
 class Search(NamedTuple):
     window: Window
     temperature: float
-    random: State
+    random: RandomState
     best: Ints
     jobs: Ints  # the window's jobs while they are rearranged
     picked: Ints
@@ -66,13 +69,13 @@ def iterate(search: Search, steps: int, limit: int, objective: int, lower_bound:
     window.steps[0] = 0
     while window.steps[0] < steps and objective > lower_bound:
         # Windows that overhang are pushed back in, so that the ends get their turn.
-        first = _below(random, len(order) + width - 1) - width + 1
+        first = random_below(random, len(order) + width - 1) - width + 1
         first = min(max(first, 0), len(order) - width)
         current = move_to(window, first)
         for k in range(width):
             jobs[k] = order[first + k]
         _, before = best_place(window, first, jobs, width - 1, jobs[width - 1], width - 1)
-        if _below(random, 2):
+        if random_below(random, 2):
             _rebuild(search, first)
         else:
             _swap_some(jobs, random)
@@ -90,20 +93,20 @@ def iterate(search: Search, steps: int, limit: int, objective: int, lower_bound:
 @hot_kernel
 def _rebuild(search: Search, first: int) -> None:
     jobs, random, width = search.jobs, search.random, search.window.width
-    removed = min(2 + _below(random, _MOST_REMOVED - 1), width)
+    removed = min(2 + random_below(random, _MOST_REMOVED - 1), width)
     for taken in range(removed):
-        search.picked[taken] = _remove(jobs, width - taken, _below(random, width - taken))
+        search.picked[taken] = remove(jobs, width - taken, random_below(random, width - taken))
     for taken in range(removed):
         size, job = width - removed + taken, search.picked[taken]
         place, _ = best_place(search.window, first, jobs, size, job, 0)
-        _insert(jobs, size, place, job)
+        insert(jobs, size, place, job)
 
 
 @hot_kernel
-def _swap_some(jobs: Ints, random: State) -> None:
+def _swap_some(jobs: Ints, random: RandomState) -> None:
     """Rebuilding often finds its way back to the same order; blind swaps do not."""
-    for _ in range(1 + _below(random, _MOST_SWAPS)):
-        one, other = _below(random, len(jobs)), _below(random, len(jobs))
+    for _ in range(1 + random_below(random, _MOST_SWAPS)):
+        one, other = random_below(random, len(jobs)), random_below(random, len(jobs))
         jobs[one], jobs[other] = jobs[other], jobs[one]
 
 
@@ -112,7 +115,7 @@ def _descend(search: Search, first: int, limit: int) -> int:
     """Move each job in random turn to its best place until none gains. Returns the cost."""
     jobs, turns, width = search.jobs, search.picked, search.window.width
     for k in range(width):
-        other = _below(search.random, k + 1)
+        other = random_below(search.random, k + 1)
         turns[k] = turns[other]
         turns[other] = jobs[k]
     cost = futile = 0
@@ -120,9 +123,9 @@ def _descend(search: Search, first: int, limit: int) -> int:
         job, place = turns[turn % width], 0
         while jobs[place] != job:
             place += 1
-        _remove(jobs, width, place)
+        remove(jobs, width, place)
         place, new_cost = best_place(search.window, first, jobs, width - 1, job, 0)
-        _insert(jobs, width - 1, place, job)
+        insert(jobs, width - 1, place, job)
         futile = 0 if turn == 0 or new_cost < cost else futile + 1
         cost = new_cost
         if futile >= width - 1 or search.window.steps[0] >= limit:
@@ -131,34 +134,7 @@ def _descend(search: Search, first: int, limit: int) -> int:
 
 
 @hot_kernel
-def _remove(jobs: Ints, size: int, place: int) -> int:
-    job: int = jobs[place]
-    for k in range(place, size - 1):
-        jobs[k] = jobs[k + 1]
-    return job
-
-
-@hot_kernel
-def _insert(jobs: Ints, size: int, place: int, job: int) -> None:
-    for k in range(size, place, -1):
-        jobs[k] = jobs[k - 1]
-    jobs[place] = job
-
-
-@hot_kernel
-def _below(random: State, limit: int) -> int:
-    return int(_uniform(random) * limit)
-
-
-@hot_kernel
-def _exponential(random: State) -> float:
+def _exponential(random: RandomState) -> float:
     """Nearly -log(uniform), without the logarithm, whose last bit differs between platforms."""
-    root = np.sqrt(np.sqrt(np.sqrt(_uniform(random))))
+    root = np.sqrt(np.sqrt(np.sqrt(uniform(random))))
     return float(8 * (1 - root))
-
-
-@hot_kernel
-def _uniform(random: State) -> float:
-    """The top bits of Knuth's 64-bit congruential generator: the same on every platform."""
-    random[0] = random[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-    return float(random[0] >> np.uint64(24)) / 2.0**40

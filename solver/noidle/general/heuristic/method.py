@@ -1,14 +1,14 @@
-"""Share the budget between the beam search and the local search."""
+"""Runs the heuristic: the beam search and the local search take turns until the budget ends."""
 
 import math
 
 from noidle import bounds, spt
 from noidle.arrays import Ints
 from noidle.context import Context
+from noidle.general.budget import Budget
 from noidle.general.heuristic.beam.passes import passes
-from noidle.general.heuristic.budget import Budget, Time, Work
-from noidle.general.heuristic.incumbent import Incumbent
-from noidle.general.heuristic.polishing import Polisher
+from noidle.general.heuristic.local_search import LocalSearch
+from noidle.general.incumbent import Incumbent
 from noidle.instance import Instance
 from noidle.outcome import Outcome
 from noidle.parameters import WholeNumber
@@ -43,21 +43,23 @@ def improve(
     With `work`, one seed gives one order, and using it up does not mark the context as stopped.
     Without, it takes all the time that is left, or DEFAULT_SECONDS if there is no limit.
     """
-    deadline = DEFAULT_SECONDS + context.elapsed if math.isinf(context.time_limit) else None
-    budget: Budget = Time(context, deadline or context.time_limit) if work is None else Work(work)
+    seconds = DEFAULT_SECONDS if math.isinf(context.time_limit) else context.remaining
+    budget = Budget(context, seconds=seconds) if work is None else Budget(context, work)
     bound = bounds.lower_bound(instance) if bound is None else bound
     # The other sorting rules may break ties differently on another machine.
     first = (
-        spt.spt_order(instance.times.sum(axis=0)) if budget.fixed else bounds.first_order(instance)
+        spt.spt_order(instance.times.sum(axis=0))
+        if budget.is_repeatable
+        else bounds.first_order(instance)
     )
-    best = Incumbent(instance, context, budget, bound, first)
+    best = Incumbent(instance, context, first, bound)
     for order in (context.start, start):
         if order is not None:
             best.offer(order)
 
-    polisher = Polisher(best)
-    for _ in passes(best, lambda: 1 - polisher.share):
-        polisher.take_turn()
+    local_search = LocalSearch(best, budget)
+    for _ in passes(best, budget, lambda: 1 - local_search.share):
+        local_search.take_turn()
     return best.order
 
 
@@ -65,4 +67,4 @@ def warm_up() -> None:
     instance = Instance([[8, 5, 9, 7, 1, 9, 4, 6, 2], [2, 1, 8, 8, 3, 3, 6, 9, 7]])
     context = Context()
     order = improve(instance, context, work=1, bound=0)
-    Polisher(Incumbent(instance, context, Work(10_000), 0, order)).spend(10_000)
+    LocalSearch(Incumbent(instance, context, order, 0), Budget(context, 10_000)).spend(10_000)

@@ -1,4 +1,4 @@
-"""Divide the budget among the heuristic, the priced bound and the sweep."""
+"""Runs `many_machines`: shares the budget among the heuristic, the bound and the search."""
 
 import math
 
@@ -7,20 +7,19 @@ import numpy as np
 from noidle import bounds
 from noidle.context import Context
 from noidle.general import heuristic
-from noidle.general.many_machines.incumbent import Incumbent
-from noidle.general.many_machines.priced import could_be_priced, over_sets, priced_bound
-from noidle.general.many_machines.share import Share
+from noidle.general.budget import Budget
+from noidle.general.incumbent import Incumbent
+from noidle.general.many_machines.lagrangian import has_lagrangian_bound, over_sets, tuned_bound
 from noidle.general.many_machines.sweep import MOST_JOBS, Sweep, Widening
 from noidle.instance import MAX_OBJECTIVE, Instance
 from noidle.outcome import Outcome
 from noidle.result import Status
-from noidle.schedule import evaluate
 
 PARAMETERS = heuristic.PARAMETERS
-# Parts of the budget.
-_FIRST_ORDER, _GLANCE, _ATTEMPT, _HEURISTIC = 0.01, 0.02, 0.1, 0.5
-SHARE_FOR_PRICES = 0.17
-_MOST_WORK_FOR_FIRST_ORDER, _MOST_WORK_FOR_GLANCE = 20_000, 2_000_000
+# Shares of the whole budget.
+_FIRST_ORDER, _SHORT_SEARCH, _ATTEMPT, _HEURISTIC = 0.01, 0.02, 0.1, 0.5
+SHARE_FOR_LAGRANGIAN = 0.17
+_MOST_WORK_FOR_FIRST_ORDER, _MOST_WORK_FOR_SHORT_SEARCH = 20_000, 2_000_000
 _SECONDS_TO_PLAN_FOR = 60  # if a proof has no limit
 _ALWAYS_WITHIN_REACH = 12
 
@@ -38,7 +37,7 @@ def run(instance: Instance, context: Context) -> Outcome:
 
 def run_briefly(instance: Instance, context: Context) -> Outcome:
     """The heuristic, after a short try for a proof and for a better bound."""
-    if instance.n > MOST_JOBS and not could_be_priced(instance):
+    if instance.n > MOST_JOBS and not has_lagrangian_bound(instance):
         return heuristic.run(instance, context)
     work, seconds = context.parameters.get("work", math.inf), context.time_limit
     if math.isinf(work) and math.isinf(seconds):
@@ -62,14 +61,16 @@ def warm_up() -> None:
     heuristic.warm_up()
     for no_idle in (False, True):
         instance, context = Instance([[5, 1, 4, 2], [2, 6, 1, 4], [3, 3, 7, 1]], no_idle), Context()
-        if priced := priced_bound(instance, Share(context, math.inf, math.inf)):
-            list(over_sets(instance, priced))
-        nothing_known = Incumbent(instance, context, np.arange(instance.n), MAX_OBJECTIVE, 0)
+        if lagrangian := tuned_bound(instance, Budget(context)):
+            list(over_sets(instance, lagrangian))
+        nothing_known = Incumbent(
+            instance, context, np.arange(instance.n), 0, objective=MAX_OBJECTIVE
+        )
         list(Sweep(nothing_known).one_pass(1))
 
 
 class _Solve:
-    """`work` and `seconds` are the budget that the shares are parts of."""
+    """The stages of one solve. `work` and `seconds` are the whole budget."""
 
     def __init__(self, instance: Instance, context: Context, work: float, seconds: float) -> None:
         self._instance, self._context = instance, context
@@ -77,35 +78,32 @@ class _Solve:
         # With few jobs the heuristic soon has nothing left to find, and should not delay the proof.
         self._ample = min(2**instance.n, instance.n**5) * instance.m / 40
         bound = bounds.lower_bound(instance)
-        work = min(self._share(_FIRST_ORDER).size, self._ample / 32, _MOST_WORK_FOR_FIRST_ORDER)
+        work = min(self._budget(_FIRST_ORDER).size, self._ample / 32, _MOST_WORK_FOR_FIRST_ORDER)
         order = heuristic.improve(instance, context, work=int(work), bound=bound)
-        self._best = Incumbent(instance, context, order, evaluate(instance, order).objective, bound)
+        self._best = Incumbent(instance, context, order, bound)
         self._widening = Widening(self._best) if instance.n <= MOST_JOBS else None
 
     def prove(self) -> Outcome:
-        self._search(self._share(_ATTEMPT), just_one=True)
-        self._price()
-        self._search(self._share(_ATTEMPT, self._ample))
-        self._improve(int(self._share(_HEURISTIC, self._ample).size))
-        self._search(Share(self._context, math.inf, math.inf))
-        if self._goes_on():
+        self._search(self._budget(_ATTEMPT), just_one=True)
+        self._bound()
+        self._search(self._budget(_ATTEMPT, self._ample))
+        self._improve(int(self._budget(_HEURISTIC, self._ample).size))
+        self._search(Budget(self._context))
+        if self._best.goes_on():
             self._context.stop(Status.MEMORY_LIMIT)
         return self._outcome()
 
     def approximate(self) -> Outcome:
-        self._price()
-        self._search(self._share(_GLANCE, _MOST_WORK_FOR_GLANCE))
+        self._bound()
+        self._search(self._budget(_SHORT_SEARCH, _MOST_WORK_FOR_SHORT_SEARCH))
         self._improve(None)
         return self._outcome()
 
-    def _share(self, part: float, most_work: float = math.inf) -> Share:
-        return Share(self._context, min(part * self._work, most_work), part * self._seconds)
-
-    def _goes_on(self) -> bool:
-        return not (self._best.is_proved or self._context.should_stop())
+    def _budget(self, share: float, most_work: float = math.inf) -> Budget:
+        return Budget(self._context, min(share * self._work, most_work), share * self._seconds)
 
     def _improve(self, default_work: int | None) -> None:
-        if self._goes_on():
+        if self._best.goes_on():
             best, work = self._best, self._context.parameters.get("work", default_work)
             best.offer(
                 heuristic.improve(
@@ -113,20 +111,20 @@ class _Solve:
                 )
             )
 
-    def _price(self) -> None:
-        if self._goes_on() and (
-            priced := priced_bound(self._instance, self._share(SHARE_FOR_PRICES))
+    def _bound(self) -> None:
+        if self._best.goes_on() and (
+            lagrangian := tuned_bound(self._instance, self._budget(SHARE_FOR_LAGRANGIAN))
         ):
-            self._best.raise_bound(priced.value)
+            self._best.raise_bound(lagrangian.value)
             if self._widening:
-                self._widening.sweep.use(priced)
+                self._widening.sweep.use(lagrangian)
 
-    def _search(self, share: Share, *, just_one: bool = False) -> None:
-        """Passes until the share is used. One that is left unfinished gives its memory back."""
-        if self._widening and self._goes_on():
+    def _search(self, budget: Budget, *, just_one: bool = False) -> None:
+        """Passes until the budget is used. One that is left unfinished gives its memory back."""
+        if self._widening and self._best.goes_on():
             for work in self._widening.passes(just_one=just_one):
-                share.spend(work)
-                if share.used >= 1 or not self._goes_on():
+                budget.spend(work)
+                if budget.used >= 1 or not self._best.goes_on():
                     break
 
     def _outcome(self) -> Outcome:

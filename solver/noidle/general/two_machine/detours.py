@@ -1,4 +1,4 @@
-"""What it costs a path to treat one job as an order must.
+"""Raises the bound of a partial order by the cost of using one job exactly once.
 
 The cheapest way on from a node takes no heed of the jobs so far. So for each node and job, work out
 how much dearer it is to finish without the job, and with it exactly once. An order does the first
@@ -50,9 +50,9 @@ def find_detours(network: Network, graph: Graph, cutoff: int, context: Context) 
 
 
 @hot_kernel
-def mark_jobs(placed: Ints, marks: Bytes) -> None:
+def fill_mask(placed: Ints, mask: Bytes) -> None:
     """Set the bytes that apply to a label with this set of jobs, and clear the others."""
-    half, eights = len(marks) // 16, marks.view(np.int64)
+    half, eights = len(mask) // 16, mask.view(np.int64)
     for eight in range(half):
         bits = placed[eight >> 3] >> (8 * (eight & 7)) & 0xFF
         ones = ((bits & 0x7F) * 0x0002040810204081 | bits >> 7 << 56) & 0x0101010101010101
@@ -60,14 +60,14 @@ def mark_jobs(placed: Ints, marks: Bytes) -> None:
 
 
 @hot_kernel
-def longest_detour(detours: Detours, node: int, marks: Bytes, job: int) -> int:
-    """From `node`, for the marked label once it has also placed `job`."""
-    extra, once = detours.extra[node], len(marks) // 2 + job
-    marks[once] = 0
+def longest_detour(detours: Detours, node: int, mask: Bytes, job: int) -> int:
+    """From `node`, for the label with this mask once it has also placed `job`."""
+    extra, once = detours.extra[node], len(mask) // 2 + job
+    mask[once] = 0
     longest = extra[job]
-    for column in range(len(marks)):
-        longest = max(longest, np.uint8(extra[column] & marks[column]))
-    marks[once] = _MOST
+    for column in range(len(mask)):
+        longest = max(longest, np.uint8(extra[column] & mask[column]))
+    mask[once] = _MOST
     return int(detours.unit * np.int64(longest))
 
 

@@ -1,4 +1,4 @@
-"""How much work a part gets in a turn. These figures decide the speed, and never the answer."""
+"""How much work a subproblem gets in each turn. This decides the speed, never the answer."""
 
 from dataclasses import dataclass
 

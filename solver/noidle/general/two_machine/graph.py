@@ -1,7 +1,8 @@
-"""What is left of the network, as lists of nodes and arcs. Several nodes may share a state.
+"""The arcs of the network that can still lie on a path better than the best order.
 
-Nodes are numbered by position, from the one source. Arcs are sorted by tail, and then by job.
-With long times a node's lag may be rounded; `arc_cost` allows for that.
+Several nodes may share a state. Nodes are numbered by position, from the one source. Arcs are
+sorted by tail, and then by job. With long times a node's lag may be rounded; `arc_cost` allows for
+that.
 """
 
 from typing import NamedTuple

@@ -1,4 +1,4 @@
-"""A first schedule from the heuristic, and then the search, if the instance fits a network."""
+"""Runs `two_machine`: a first order from the heuristic, then a proof unless it is too large."""
 
 from dataclasses import replace
 

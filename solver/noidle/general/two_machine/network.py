@@ -1,4 +1,4 @@
-"""An order as a path through states (position, lag), with a price on each job.
+"""Writes a job order as a path through states (position, lag), and relaxes it by job prices.
 
 The lag is how much later machine 2 becomes free than machine 1. A job with a longer first operation
 leaves machine 2 idle for the difference. That delays the jobs from there on; or, if idle time is

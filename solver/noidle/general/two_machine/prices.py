@@ -1,6 +1,7 @@
-"""Prices that make the table's bound strong, by the volume algorithm.
+"""Tunes the job prices so that the table's bound is high, by the volume algorithm.
 
-Floating point only proposes prices. Each bound comes from their rounded values, in integers.
+That is a subgradient method which averages its directions. Floating point only proposes prices.
+Each bound comes from their rounded values, in integers.
 """
 
 import math
@@ -10,15 +11,15 @@ import numpy as np
 
 from noidle.arrays import Floats
 from noidle.context import Context
+from noidle.general.two_machine.bound_table import BoundTable, table_bound
 from noidle.general.two_machine.network import Network
-from noidle.general.two_machine.table import Table, table_bound
 
 _FIRST_STEP, _LONGEST_STEP, _LAST_STEP = 0.3, 2.0, 0.003
 _GROWTH, _DECAY, _PATIENCE = 1.1, 0.66, 3
 _MEMORY = 0.8  # the share of the direction that is kept from one round to the next
 
 
-def choose_first_prices(network: Network, table: Table, context: Context) -> None:
+def choose_first_prices(network: Network, table: BoundTable, context: Context) -> None:
     """About what a job adds to a good order: it delays the longer ones, the shorter delay it.
 
     How much each machine's times count depends on the instance, so a blend is sought by halving.
@@ -42,7 +43,7 @@ def choose_first_prices(network: Network, table: Table, context: Context) -> Non
 
 
 def improve_prices(
-    network: Network, table: Table, cutoff: int, rounds: int, context: Context
+    network: Network, table: BoundTable, cutoff: int, rounds: int, context: Context
 ) -> int:
     """Raise the bound toward `cutoff`, and return it. Unless stopped, the table fits the prices.
 

@@ -1,8 +1,8 @@
-"""Split the nodes of a graph by their last steps, so that runs of jobs can be compared.
+"""Raises a graph's bound by splitting its nodes, so that paths which are no orders can go.
 
-A split keeps every path; only what `list_moves` forbids is then removed. That is a job which all
-paths to the node have taken, and a run that another order of its jobs beats. Refining a table's
-guide, by no steps, gives the first graph.
+Nodes are split by their last steps. A split keeps every path; only what `list_moves` forbids is
+then removed. That is a job which all paths to the node have taken, and a run that another order of
+its jobs beats. Refining a table's search space, by no steps, gives the first graph.
 
 Long times give too many lags, so that graph may keep only their leading bits. A path then strays
 from its order by less than a cell of the table a step, which the table allows for. Its lags are no
@@ -16,8 +16,8 @@ import numpy as np
 from noidle.arrays import Ints
 from noidle.context import Context
 from noidle.general.two_machine.graph import Graph, Indices
-from noidle.general.two_machine.guide import Guide
 from noidle.general.two_machine.network import NO_JOB, Network, most_lost
+from noidle.general.two_machine.search_space import SearchSpace
 from noidle.general.two_machine.states import (
     COST,
     EMPTY,
@@ -49,11 +49,16 @@ class Detail(NamedTuple):
 
 
 def refined(
-    network: Network, guide: Guide, detail: Detail, cutoff: int, most_arcs: int, context: Context
+    network: Network,
+    space: SearchSpace,
+    detail: Detail,
+    cutoff: int,
+    most_arcs: int,
+    context: Context,
 ) -> Graph | None:
     """None if it would have too many arcs, or the context stops it."""
     n = len(network.a)
-    layer = first_layer(network, guide, np.full(n, NO_JOB))  # PLACED is only part of the truth
+    layer = first_layer(network, space, np.full(n, NO_JOB))  # PLACED is only part of the truth
     tail, head, job = np.empty((3, most_arcs), dtype=np.uint32)
     layers, lags = np.zeros(n + 1, dtype=np.int64), [layer.states[:, LAG]]
     most_moves = _WIDEST_LAYER * most_arcs // n
@@ -74,7 +79,7 @@ def refined(
             count = _merge(layer, detail, ways[part], children, slots, count, head[new][part])
             if context.should_stop():
                 return None
-        tail[new], job[new] = (ways >> 32) + nodes, guide.job[ways & 0xFFFFFFFF]
+        tail[new], job[new] = (ways >> 32) + nodes, space.job[ways & 0xFFFFFFFF]
         nodes, arcs = nodes + parents, arcs + size
         head[new] += nodes
         layers[position + 1] = arcs
@@ -121,7 +126,7 @@ def _merge(
 @hot_kernel
 def _round_lag(layer: Layer, bits: int, state: Ints) -> None:
     """Down, which loses less; but up if idle time is barred, so that no order seems to need it."""
-    lag, shift = state[LAG], layer.guide.table.shift
+    lag, shift = state[LAG], layer.space.table.shift
     while shift and lag >> shift < 1 << bits:
         shift -= 1
     state[LAG] = -(-lag >> shift) << shift if layer.network.no_idle else lag >> shift << shift

@@ -1,31 +1,39 @@
-"""Give the next turn to the part with the least bound, until none is below the best order."""
+"""The outer loop: works on the subproblem with the least bound, until the gap is closed."""
+
+import numpy as np
 
 from noidle import bounds, spt
 from noidle.arrays import Ints
 from noidle.context import Context
+from noidle.general.incumbent import Incumbent
 from noidle.general.reduction import Reduction
-from noidle.general.two_machine.best import Best
 from noidle.general.two_machine.effort import Effort
 from noidle.general.two_machine.network import Network, new_network
-from noidle.general.two_machine.part import Part
+from noidle.general.two_machine.start_time_subproblem import Subproblem
+from noidle.instance import Instance
 from noidle.outcome import Outcome
 
 
 def search(reduction: Reduction, order: Ints, effort: Effort, context: Context) -> Outcome:
-    best, labels = Best(reduction, order, context), 0
-    parts = [Part(_whole_network(best), bounds.lower_bound(best.instance), best, effort, context)]
+    """Improve and prove `order`, on the reduced times, with jobs renumbered from short to long."""
+    times = reduction.instance.times
+    jobs = np.lexsort((times[0], times.sum(axis=0)))
+    instance = Instance(times[:, jobs], reduction.instance.no_idle)
+    bound, labels = bounds.lower_bound(instance), 0
+    best = Incumbent(instance, context, jobs.argsort()[order], bound, restore=reduction.restore)
+    unsolved = [Subproblem(_whole_network(best), bound, best, effort, context)]
     while True:
-        parts = [part for part in parts if part.bound < best.objective]
-        parts.sort(key=lambda part: part.bound)
-        best.report(parts[0].bound if parts else best.objective)
-        if not parts or context.should_stop():
-            return best.outcome(labels)
-        weakest = parts[0]
-        parts[:1] = weakest.advance(held=sum(part.size for part in parts))
+        unsolved = [each for each in unsolved if each.bound < best.objective]
+        unsolved.sort(key=lambda each: each.bound)
+        best.raise_bound(unsolved[0].bound if unsolved else best.objective)
+        if not best.goes_on():
+            return Outcome(jobs[best.order], reduction.restore(best.bound), nodes=labels)
+        weakest = unsolved[0]
+        unsolved[:1] = weakest.advance(held=sum(each.size for each in unsolved))
         labels += weakest.labels
 
 
-def _whole_network(best: Best) -> Network:
+def _whole_network(best: Incumbent) -> Network:
     network, times = new_network(best.instance), best.instance.times
     if not network.no_idle:
         return network

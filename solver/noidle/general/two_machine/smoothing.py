@@ -1,4 +1,4 @@
-"""Prices for a graph, from a smooth stand-in for its bound.
+"""Tunes the job prices on a graph, by optimising a smooth stand-in for its bound.
 
 Weigh each path by exp(-cost / temperature). The logarithm of the total weight is smooth and convex
 in the prices, and its gradient is how often a job is taken on average, less 1. BFGS minimises it in
@@ -22,10 +22,12 @@ _CLOSE_ENOUGH = 0.05  # uses of a job
 _CORE, _FARTHEST, _LONGEST_STEP = 30, 10, 2
 
 
-def cool_prices(network: Network, graph: Graph, cutoff: int, heat: float, context: Context) -> int:
+def tune_prices(
+    network: Network, graph: Graph, cutoff: int, first_temperature: float, context: Context
+) -> int:
     """Raise the bound toward `cutoff`, and return it. Unless stopped, `rest` fits the prices."""
     unit = network.scale * network.mean_time
-    temperature = max(heat * unit, 1)
+    temperature = max(first_temperature * unit, 1)
     dearest, curvature = network.dearest_price, np.eye(len(network.a))
     best_bound = bound = graph_bound(network, graph)
     best = network.prices.copy()

@@ -1,7 +1,8 @@
-"""Beginnings of paths, extended by one job at a time.
+"""Extends the beginnings of paths by one job, for both `sweep` and `refine`.
 
-A state is a row. It stands for one beginning in a sweep, and for several in a refinement, where it
-has their least cost and what else is true of them all.
+A *state* is a row of an array, and a *layer* has the states of one position. A state stands for one
+beginning in a sweep, and for several in a refinement, where it has their least cost and what else
+is true of them all.
 """
 
 from typing import NamedTuple
@@ -10,11 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from noidle.arrays import Ints
-from noidle.general.two_machine.detours import Bytes, longest_detour, mark_jobs
+from noidle.general.pseudo_random import HASH_FACTOR
+from noidle.general.two_machine.bound_table import rest_from
+from noidle.general.two_machine.detours import Bytes, fill_mask, longest_detour
 from noidle.general.two_machine.dominance import run_is_beaten
-from noidle.general.two_machine.guide import Guide
 from noidle.general.two_machine.network import NEVER, NO_JOB, Network, most_lost, step
-from noidle.general.two_machine.table import rest_from
+from noidle.general.two_machine.search_space import SearchSpace
 from noidle.runtime.jit import hot_kernel
 
 # From HISTORY on come the last steps, the latest first: the lag before it << JOB_BITS | its job.
@@ -34,10 +36,10 @@ Slots = NDArray[np.int32]
 
 class Layer(NamedTuple):
     network: Network
-    guide: Guide
+    space: SearchSpace
     before: Ints  # per job, one that must have been placed, or NO_JOB
     run: Ints  # room to work in
-    marks: Bytes  # likewise
+    mask: Bytes  # likewise
     position: int  # the one that the next job fills
     states: Ints
 
@@ -49,13 +51,13 @@ def columns_for(jobs: int) -> int:
     return PLACED + -(-jobs // 64)
 
 
-def first_layer(network: Network, guide: Guide, before: Ints) -> Layer:
+def first_layer(network: Network, space: SearchSpace, before: Ints) -> Layer:
     states = np.zeros((1, columns_for(len(network.a))), dtype=np.int64)
     states[0, LAG], states[0, COST] = network.earliest, network.first_cost
     states[0, HISTORY:PLACED] = UNKNOWN
     run = np.empty(REMEMBERED + 1, dtype=np.int64)
-    marks = np.empty(guide.detours.extra.shape[1], dtype=np.uint8)
-    return Layer(network, guide, before, run, marks, 0, states)
+    mask = np.empty(space.detours.extra.shape[1], dtype=np.uint8)
+    return Layer(network, space, before, run, mask, 0, states)
 
 
 def new_slots(rows: int) -> Slots:
@@ -67,9 +69,9 @@ def new_slots(rows: int) -> Slots:
 def first_slot(slots: Slots, key: Ints) -> int:
     hashed = 0
     for word in key:
-        hashed = (hashed ^ word) * -0x61C8864680B583EB
+        hashed = (hashed ^ word) * HASH_FACTOR
         hashed ^= hashed >> 32
-    return (hashed * -0x61C8864680B583EB >> 32) & (len(slots) - 1)
+    return (hashed * HASH_FACTOR >> 32) & (len(slots) - 1)
 
 
 @hot_kernel
@@ -83,14 +85,14 @@ def same(one: Ints, other: Ints) -> bool:
 @hot_kernel
 def list_moves(layer: Layer, first: int, last: int, cutoff: int, moves: Ints, size: int) -> int:
     """Append the moves below `cutoff` that no rule forbids, by row and job. Returns the size."""
-    network, guide, before, _, marks, position, states = layer
+    network, space, before, _, mask, position, states = layer
     for row in range(first, last):
         node, lag, placed = states[row, NODE], states[row, LAG], states[row, PLACED:]
         if node == DROPPED:
             continue
-        mark_jobs(placed, marks)
-        for arc in range(guide.first_arc[node], guide.first_arc[node + 1]):
-            job, head = int(np.int64(guide.job[arc])), guide.head[arc]
+        fill_mask(placed, mask)
+        for arc in range(space.first_arc[node], space.first_arc[node + 1]):
+            job, head = int(np.int64(space.job[arc])), space.head[arc]
             if _has(placed, job) or (before[job] != NO_JOB and not _has(placed, before[job])):
                 continue
             if network.a[job] - lag > network.latest - network.earliest:
@@ -98,14 +100,14 @@ def list_moves(layer: Layer, first: int, last: int, cutoff: int, moves: Ints, si
             new_lag, cost = step(network, position, lag, job)
             cost += states[row, COST]
             bound = -NEVER
-            if len(guide.table.rest):
-                bound = cost + rest_from(network, guide.table, position + 1, new_lag)
-            if len(guide.rest) and bound < cutoff:
-                cost += guide.rest[head] - most_lost(
-                    network, position + 1, guide.lag[head], new_lag
+            if len(space.table.rest):
+                bound = cost + rest_from(network, space.table, position + 1, new_lag)
+            if len(space.rest) and bound < cutoff:
+                cost += space.rest[head] - most_lost(
+                    network, position + 1, space.lag[head], new_lag
                 )
-                if len(marks) and cost < cutoff:
-                    cost += longest_detour(guide.detours, head, marks, job)
+                if len(mask) and cost < cutoff:
+                    cost += longest_detour(space.detours, head, mask, job)
                 bound = max(bound, cost)
             if bound < cutoff and not _ends_a_beaten_run(layer, row, job):
                 moves[size, WAY], moves[size, BOUND] = row << 32 | arc, bound
@@ -137,9 +139,9 @@ def _ends_a_beaten_run(layer: Layer, row: int, job: int) -> bool:
 @hot_kernel
 def write_child(layer: Layer, way: int, child: Ints) -> None:
     parent, arc = layer.states[way >> 32], way & 0xFFFFFFFF
-    job = int(np.int64(layer.guide.job[arc]))
+    job = int(np.int64(layer.space.job[arc]))
     child[LAG], cost = step(layer.network, layer.position, parent[LAG], job)
-    child[NODE], child[COST] = layer.guide.head[arc], parent[COST] + cost
+    child[NODE], child[COST] = layer.space.head[arc], parent[COST] + cost
     child[HISTORY] = parent[LAG] << JOB_BITS | job
     for column in range(HISTORY + 1, PLACED):
         child[column] = parent[column - 1]

@@ -1,8 +1,9 @@
-"""Dynamic programming over sets of jobs, a position at a time, with a cap on each layer.
+"""Searches the orders by dynamic programming over sets of jobs, a position at a time.
 
-A label is a state that stands for one beginning of an order. The first optimum is missed only if
-a beginning of it was cut off, so the least bound that was cut off holds for it. A narrow sweep
-finds good orders; a wide one proves them.
+A *label* is a state that stands for one beginning of an order. A layer keeps at most `width`
+labels, those of least bound. The first optimum (see `dominance`) is missed only if a beginning of
+it was cut off, so the least bound that was cut off holds for it. A narrow sweep finds good orders;
+a wide one proves them.
 
 Each layer lists its labels in the order that breaks ties, since moves are made by row and job.
 """
@@ -14,8 +15,8 @@ import numpy as np
 from noidle.arrays import Ints
 from noidle.context import Context
 from noidle.general.two_machine.dominance import beats, predecessors
-from noidle.general.two_machine.guide import Guide
 from noidle.general.two_machine.network import Network
+from noidle.general.two_machine.search_space import SearchSpace
 from noidle.general.two_machine.states import (
     BOUND,
     COST,
@@ -48,10 +49,10 @@ class Swept(NamedTuple):
 
 
 def sweep(
-    network: Network, guide: Guide, cutoff: int, width: int, context: Context, held: int = 0
+    network: Network, space: SearchSpace, cutoff: int, width: int, context: Context, held: int = 0
 ) -> Swept:
     """Look for an order below `cutoff`, with `width` moves a position and `held` bytes in use."""
-    n, layer = len(network.a), first_layer(network, guide, predecessors(network))
+    n, layer = len(network.a), first_layer(network, space, predecessors(network))
     at_once = max(min(MOVES_AT_ONCE, 4 * width) // n, 1)
     moves = np.empty((0, 2), dtype=np.int64)
     origins: list[Ints] = []
@@ -98,7 +99,7 @@ def _best_order(last_layer: Layer, origins: list[Ints]) -> Ints:
     order, row = np.empty(len(origins), dtype=np.int64), int(last_layer.states[:, COST].argmin())
     for position in reversed(range(len(origins))):
         row, arc = divmod(int(origins[position][row]), 1 << 32)
-        order[position] = last_layer.guide.job[arc]
+        order[position] = last_layer.space.job[arc]
     return order
 
 

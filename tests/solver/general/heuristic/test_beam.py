@@ -20,14 +20,14 @@ from oracles import best_permutation, total_completion
 def nodes_after(instance, levels, width, slots=512):
     """The guide, and each node's jobs in the order of their placing, and its row."""
     kind = WithoutIdle if instance.no_idle else WithIdle
-    guide = kind(Times(instance), usual_settings(kind.KNOBS, instance.m), 3, None)
+    guide = kind(Times(instance), usual_settings(kind.CONSTANTS, instance.m), 3, None)
     pool = new_pool(guide.jobs, guide.queue, guide.twin, slots)
     beam = new_beam(instance.no_idle, guide.root, pool, width)
-    trail = np.empty((levels, width), np.int32)
-    advance(beam, pool, guide.weights(np.arange(levels)), 0, trail)
+    origins = np.empty((levels, width), np.int32)
+    advance(beam, pool, guide.weights(np.arange(levels)), 0, origins)
     jobs = np.empty((beam.counts[NODES], levels), np.int64)
     for node, placed in enumerate(jobs):
-        follow(trail, node, instance.n, placed)
+        follow(origins, node, instance.n, placed)
     return guide, jobs, beam.rows[levels & 1, : len(jobs)]
 
 

@@ -10,9 +10,9 @@ from flowshops import instances
 from noidle import Instance, benchmark, best_known, bounds, evaluate, solve
 from noidle.context import Context
 from noidle.general import heuristic
+from noidle.general.budget import Budget
 from noidle.general.heuristic.beam import one_pass, passes
-from noidle.general.heuristic.budget import Time, Work
-from noidle.general.heuristic.incumbent import Incumbent
+from noidle.general.incumbent import Incumbent
 from oracles import best_permutation
 
 either = pytest.mark.parametrize("no_idle", [False, True])
@@ -104,9 +104,9 @@ def test_no_start_is_made_worse(no_idle):
 @either
 @pytest.mark.parametrize("work", [30_000, 300_000])
 def test_the_work_is_used_and_not_overrun(no_idle, work):
-    instance, budget = uniform(150, 10, no_idle), Work(work)
-    best = Incumbent(instance, Context(), budget, 0, np.arange(150))
-    for _ in passes.passes(best, lambda: 1):
+    instance, budget = uniform(150, 10, no_idle), Budget(Context(), work)
+    best = Incumbent(instance, Context(), np.arange(150), 0)
+    for _ in passes.passes(best, budget, lambda: 1):
         pass
     assert -3000 < budget.left <= 0
 
@@ -114,16 +114,17 @@ def test_the_work_is_used_and_not_overrun(no_idle, work):
 def test_a_pass_narrows_when_the_machine_slows_down(monkeypatch):
     now, widths, advance = [0.0], [], one_pass.advance
 
-    def slowly(beam, pool, weights, first, trail):
-        advance(beam, pool, weights, first, trail)
-        now[0] += trail.size * (0.3e-6 if now[0] < 0.1 else 1.2e-6) + 0.0005
-        widths.append((now[0], first + len(trail), trail.shape[1]))
+    def slowly(beam, pool, weights, first, origins):
+        advance(beam, pool, weights, first, origins)
+        now[0] += origins.size * (0.3e-6 if now[0] < 0.1 else 1.2e-6) + 0.0005
+        widths.append((now[0], first + len(origins), origins.shape[1]))
 
     monkeypatch.setattr(one_pass, "advance", slowly)
     monkeypatch.setattr(Context, "elapsed", property(lambda _: now[0]))
     context = Context(0.3)
-    best = Incumbent(uniform(100, 10, False), context, Time(context, 0.3), 0, np.arange(100))
-    for _ in passes.passes(best, lambda: 1):
+    best = Incumbent(uniform(100, 10, False), context, np.arange(100), 0)
+    budget = Budget(context, seconds=0.3)
+    for _ in passes.passes(best, budget, lambda: 1):
         pass
     widest = max(widths, key=lambda step: step[2])
     end = next(step for step in widths if step[0] > widest[0] and step[1] == 100)

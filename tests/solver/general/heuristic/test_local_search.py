@@ -3,10 +3,10 @@ import pytest
 
 from noidle import Instance, evaluate
 from noidle.context import Context
-from noidle.general.heuristic.budget import Work
-from noidle.general.heuristic.incumbent import Incumbent
-from noidle.general.heuristic.polishing import Polisher
-from noidle.general.heuristic.window import best_place, move_to, new_window
+from noidle.general.budget import Budget
+from noidle.general.heuristic.local_search import LocalSearch
+from noidle.general.incumbent import Incumbent
+from noidle.general.window import best_place, move_to, new_window
 from oracles import total_completion
 
 
@@ -34,9 +34,9 @@ def test_a_window_prices_a_move_as_the_whole_order_feels_it(first, no_idle):
 @pytest.mark.parametrize("no_idle", [False, True])
 @pytest.mark.parametrize("n", [15, 200])
 def test_it_improves_an_order_within_its_work_and_reports_the_true_objective(n, no_idle):
-    instance, budget = uniform(n, 6, no_idle), Work(20_000)
-    best = Incumbent(instance, Context(), budget, 0, np.arange(n))
+    instance, budget = uniform(n, 6, no_idle), Budget(Context(), 20_000)
+    best = Incumbent(instance, Context(), np.arange(n), 0)
     before = best.objective
-    Polisher(best).spend(20_000)
+    LocalSearch(best, budget).spend(20_000)
     assert best.objective == evaluate(instance, best.order).objective < 0.97 * before
     assert -200 < budget.left <= 0

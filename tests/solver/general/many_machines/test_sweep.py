@@ -1,6 +1,5 @@
 """The search alone: no heuristic can hide a wrong cut here."""
 
-import math
 from itertools import product
 
 import numpy as np
@@ -11,14 +10,14 @@ from hypothesis import strategies as st
 from flowshops import instances
 from noidle import Instance
 from noidle.context import Context
-from noidle.general.many_machines.incumbent import Incumbent
-from noidle.general.many_machines.priced import priced_bound
-from noidle.general.many_machines.share import Share
+from noidle.general.budget import Budget
+from noidle.general.incumbent import Incumbent
+from noidle.general.many_machines.lagrangian import tuned_bound
 from noidle.general.many_machines.sweep import Sweep, two_ended
 from noidle.instance import MAX_OBJECTIVE
 from oracles import best_permutation, total_completion
 
-NO_CEILING = MAX_OBJECTIVE + 1
+NO_UPPER_BOUND = MAX_OBJECTIVE + 1
 
 
 @st.composite
@@ -29,12 +28,12 @@ def with_equal_jobs(draw):
     return Instance(instance.times[:, jobs], instance.no_idle)
 
 
-def swept(instance, ceiling, width=10**6, priced=False):
-    best = Incumbent(instance, Context(), None, ceiling, 0)
+def swept(instance, upper_bound, width=10**6, lagrangian=False):
+    best = Incumbent(instance, Context(), None, 0, objective=upper_bound)
     sweep = Sweep(best)
-    if priced and (bound := priced_bound(instance, Share(Context(), math.inf, math.inf))):
+    if lagrangian and (bound := tuned_bound(instance, Budget(Context()))):
         sweep.use(bound)
-        if priced == "by sets" and not instance.no_idle:
+        if lagrangian == "by sets" and not instance.no_idle:
             list(sweep.tabulate())
     list(sweep.one_pass(width))
     if best.order is not None:
@@ -44,10 +43,12 @@ def swept(instance, ceiling, width=10**6, priced=False):
 
 @settings(max_examples=200)
 @given(with_equal_jobs(), st.sampled_from([None, "by prices", "by sets"]))
-def test_finds_the_optimum_under_any_ceiling_above_it(instance, priced):
+def test_finds_the_optimum_under_any_upper_bound_above_it(instance, lagrangian):
     optimum = best_permutation(instance.times.tolist(), instance.no_idle)
-    for ceiling in (optimum + 1, NO_CEILING):
-        best, _ = swept(instance, ceiling, priced=ceiling < NO_CEILING and priced)
+    for upper_bound in (optimum + 1, NO_UPPER_BOUND):
+        best, _ = swept(
+            instance, upper_bound, lagrangian=upper_bound < NO_UPPER_BOUND and lagrangian
+        )
         assert (best.objective, best.bound) == (optimum, optimum)
 
 
@@ -71,10 +72,10 @@ def test_a_narrow_pass_leaves_a_valid_bound(no_idle, longest):
     random, gaps = np.random.default_rng(longest), []
     for _ in range(10):
         instance = Instance(random.integers(0, longest + 1, (6, 10)), no_idle)
-        optimum = swept(instance, swept(instance, NO_CEILING, 30)[0].objective)[0].objective
+        optimum = swept(instance, swept(instance, NO_UPPER_BOUND, 30)[0].objective)[0].objective
         for width in (1, 2, 5, 30):
-            best, _ = swept(instance, NO_CEILING, width)
-            assert best.bound <= optimum <= best.objective < NO_CEILING
+            best, _ = swept(instance, NO_UPPER_BOUND, width)
+            assert best.bound <= optimum <= best.objective < NO_UPPER_BOUND
             gaps.append(best.objective - optimum)
     assert any(gaps)
 
@@ -82,7 +83,7 @@ def test_a_narrow_pass_leaves_a_valid_bound(no_idle, longest):
 @pytest.mark.parametrize("no_idle", [False, True])
 def test_equal_jobs_are_placed_in_one_order_only(no_idle):
     kinds = np.array([[5, 1], [2, 6], [4, 3]])
-    best, labels = swept(Instance(kinds.repeat(31, axis=1), no_idle), NO_CEILING)
+    best, labels = swept(Instance(kinds.repeat(31, axis=1), no_idle), NO_UPPER_BOUND)
     assert best.is_proved
     assert labels < 10**6
 
@@ -93,6 +94,6 @@ def test_the_largest_instance_of_six_jobs_does_not_overflow(no_idle):
     instance = Instance(times, no_idle)
     assert instance.n * int(times.sum()) > 2**58
     # Halving all times halves every objective.
-    even, half = (swept(Instance(times // 2 * f, no_idle), NO_CEILING)[0] for f in (2, 1))
+    even, half = (swept(Instance(times // 2 * f, no_idle), NO_UPPER_BOUND)[0] for f in (2, 1))
     assert (even.objective, even.bound) == (2 * half.objective, 2 * half.bound)
     assert even.is_proved

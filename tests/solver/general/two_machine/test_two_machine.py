@@ -11,7 +11,7 @@ from flowshops import instances
 from noidle import InputError, Instance, solve
 from noidle.context import Context
 from noidle.general.reduction import Reduction
-from noidle.general.two_machine import detours, part, smoothing, sweep, warm_up
+from noidle.general.two_machine import detours, smoothing, start_time_subproblem, sweep, warm_up
 from noidle.general.two_machine.effort import Effort
 from noidle.general.two_machine.network import finest_scale
 from noidle.general.two_machine.search import search
@@ -64,13 +64,13 @@ def test_every_stage_keeps_the_first_optimum(kind):
 
 
 def test_the_search_needs_no_first_schedule(monkeypatch):
-    details, refined = set(), part.refined
+    details, refined = set(), start_time_subproblem.refined
 
-    def spy(network, guide, detail, *more):
+    def spy(network, space, detail, *more):
         details.add((detail.steps, detail.bits > 0))
-        return refined(network, guide, detail, *more)
+        return refined(network, space, detail, *more)
 
-    monkeypatch.setattr(part, "refined", spy)
+    monkeypatch.setattr(start_time_subproblem, "refined", spy)
     random = np.random.default_rng(0)
     for kind in KINDS * 20:
         check_search(draw(random, kind, 7), random)

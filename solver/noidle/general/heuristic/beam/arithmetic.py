@@ -1,9 +1,9 @@
-"""Sums and an exponential that give the same bits on every machine, as BLAS and libm do not."""
+"""Sums and an exponential that give the same bits on every computer, unlike BLAS and libm."""
 
 import numpy as np
 
 from noidle.arrays import Floats, Ints
-from noidle.general.heuristic.lanes import Singles
+from noidle.general.simd import Singles
 from noidle.runtime.jit import hot_kernel
 
 

@@ -1,11 +1,11 @@
-"""What a pass takes, in units of work and in bytes.
+"""Predicts the work and the memory of a pass, so that its width can be fitted to the budget.
 
 The figures were measured on one processor, with a microsecond as the unit. They define that unit.
 """
 
 import numpy as np
 
-from noidle.general.heuristic.beam.state import LANES, bytes_per_node, whole_vectors
+from noidle.general.heuristic.beam.state import SIMD_WIDTH, bytes_per_node, whole_vectors
 from noidle.instance import Instance
 
 _HEADROOM = 1.5  # in width, for a pass that goes faster than planned
@@ -25,7 +25,7 @@ class Costs:
         n, m = self._n, self._m = instance.n, instance.m
         self.slots = slots = min(whole_vectors(slots), n)
         # The nodes differ in a few jobs, whose slots stay in use.
-        words = -(-np.minimum(np.arange(n, 0, -1) + 4, slots) // LANES)
+        words = -(-np.minimum(np.arange(n, 0, -1) + 4, slots) // SIMD_WIDTH)
         per_time = 0.0016 if instance.no_idle else 0.0058
         per_node = 0.11 + 0.006 * m + words * (0.004 + per_time * m)
         self._to_go = np.append(per_node[::-1].cumsum()[::-1], 0)

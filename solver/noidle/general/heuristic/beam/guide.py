@@ -1,7 +1,8 @@
-"""What the two guides share: the jobs as they see them, and what a pass asks of a guide.
+"""What the two guides, the formulas that score partial orders, have in common.
 
-Both relax the rest of the order to one machine, on which a job's *size* is a weighted sum of its
-times. There the smallest jobs go first, and one that is placed before its turn is *early*.
+Both treat the rest of the order as if on one machine, where a job's *size* is a weighted sum of its
+times. There the smallest jobs go first, and one that is placed before its turn is *early*. A job is
+*hard* to place if its times jump from one machine to the next.
 """
 
 import math
@@ -15,7 +16,7 @@ from noidle.arrays import Floats, Ints
 from noidle.bounds import least_delays
 from noidle.general.heuristic.beam.arithmetic import blend, mean, ranks
 from noidle.general.heuristic.beam.state import Weights
-from noidle.general.heuristic.lanes import Singles
+from noidle.general.simd import Singles
 from noidle.instance import Instance
 
 _FEW_MACHINES, _MANY_MACHINES = 5, 20
@@ -26,7 +27,7 @@ _MOST_JOBS_FOR_JOHNSON = 5000  # past that, his rule adds little to the surplus 
 
 # By name: the value for few machines, that for many, and how far a search for better ones strays.
 # The values were fitted to random instances; docs/heuristic.md says which.
-Knobs = Mapping[str, tuple[float, float, float]]
+Constants = Mapping[str, tuple[float, float, float]]
 Settings = dict[str, float]
 
 
@@ -40,9 +41,11 @@ class Guide(Protocol):
     def weights(self, levels: Ints) -> Weights: ...
 
 
-def usual_settings(knobs: Knobs, m: int) -> Settings:
+def usual_settings(constants: Constants, m: int) -> Settings:
     many = min(max((m - _FEW_MACHINES) / (_MANY_MACHINES - _FEW_MACHINES), 0), 1)
-    return {name: low + math.sqrt(many) * (high - low) for name, (low, high, _) in knobs.items()}
+    return {
+        name: low + math.sqrt(many) * (high - low) for name, (low, high, _) in constants.items()
+    }
 
 
 class Times:

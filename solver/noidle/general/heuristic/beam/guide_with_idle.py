@@ -1,4 +1,4 @@
-"""The guide where idle time is allowed.
+"""Scores partial orders for the beam search when machines may stand idle.
 
 Its core is that of Libralesso, Focke, Secardin and Jost (2022): the completion times so far, plus
 the machines' mean idle time for each job that is left. Here the mean is weighted towards the busy
@@ -11,10 +11,10 @@ import numpy as np
 
 from noidle.arrays import Ints
 from noidle.general.heuristic.beam.arithmetic import growth, mean
-from noidle.general.heuristic.beam.guide import Knobs, Settings, Times, earliness
+from noidle.general.heuristic.beam.guide import Constants, Settings, Times, earliness
 from noidle.general.heuristic.beam.state import Weights, whole_vectors
 
-KNOBS: Knobs = {
+CONSTANTS: Constants = {
     "idle": (-0.15, 0.3, 0.12),  # the logarithm of the weight of idle time, at the first level
     "idle_at_end": (-0.11, -0.27, 0.2),
     "idle_at_start": (0.95, 0.37, 0.3),  # added during the first m levels or so
@@ -34,18 +34,18 @@ KNOBS: Knobs = {
 
 
 class WithIdle:
-    KNOBS = KNOBS
+    CONSTANTS = CONSTANTS
     OTHER_SETTINGS: tuple[Settings, ...] = ()
     LEAST_SLOTS = 160
     ENOUGH_WIDTH = 8000
 
-    def __init__(self, times: Times, knobs: Settings, rounds: int, best: Ints) -> None:
+    def __init__(self, times: Times, settings: Settings, rounds: int, best: Ints) -> None:
         n, m = times.n, times.m
-        self._times, self._knobs = times, knobs
+        self._times, self._settings = times, settings
         place = 1 - np.arange(m) * (2 / max(m - 1, 1))
-        prior = knobs["slope"] * place + knobs["bow"] * place * place
+        prior = settings["slope"] * place + settings["bow"] * place * place
         # Weight moves to the machines that are busiest with the jobs in order of size.
-        pull = float(growth(np.array(knobs["balance"]))) / math.sqrt(n)
+        pull = float(growth(np.array(settings["balance"]))) / math.sqrt(n)
         damping = 1 + 0.6 * n * pull / math.sqrt(m)
         exponents, shares = prior / damping, np.full(m, 1 / m)
         for _ in range(rounds):
@@ -53,7 +53,7 @@ class WithIdle:
             exponents += (prior + pull * (loads - mean(loads)) - exponents) / damping
             shares = growth(exponents)
             shares /= m * mean(shares)
-        late_shares = shares * growth(knobs["slope_at_end"] * place)
+        late_shares = shares * growth(settings["slope_at_end"] * place)
         self._shares, self._drift = shares, late_shares / (m * mean(late_shares)) - shares
         self.jobs, self.queue, self._sizes = times.described(shares, np.full(m - 1, 1 / m))
         self.twin = times.twins(self.queue)
@@ -61,33 +61,35 @@ class WithIdle:
         self.root = np.zeros(m + 1, np.float32)
 
     def weights(self, levels: Ints) -> Weights:
-        knobs, times = self._knobs, self._times
+        settings, times = self._settings, self._times
         n, m = times.n, times.m
         left, done = n - 1 - levels, levels / n
-        exponent = knobs["idle"] * (1 - done) + knobs["idle_at_end"] * done
-        scale = left * growth(exponent + knobs["idle_at_start"] * m / (levels + m))
+        exponent = settings["idle"] * (1 - done) + settings["idle_at_end"] * done
+        scale = left * growth(exponent + settings["idle_at_start"] * m / (levels + m))
         # These have a row per machine until the end, since NumPy is slow along a short axis.
         idle = (self._shares[:, None] + self._drift[:, None] * done) * scale
 
-        on_clocks = knobs["clocks"] * self._shares
-        on_clocks[0] += knobs["first_clock"]
-        on_clocks[-1] += knobs["last_clock"]
+        on_clocks = settings["clocks"] * self._shares
+        on_clocks[0] += settings["first_clock"]
+        on_clocks[-1] += settings["last_clock"]
         # Idle time is a machine's clock less the times of the placed jobs: those are their prices.
         clocks = idle + on_clocks[:, None] * (left > 0)
         clocks[-1] += 1
         row = np.zeros((len(levels), whole_vectors(m + 1)), np.float32)
         row[:, :m], row[:, m] = clocks[::-1].cumsum(axis=0)[::-1].T, 1
         price = np.empty((len(levels), m + 1), np.float32)
-        price[:, :m], price[:, m] = idle.T, knobs["hard"] * m / n * left
+        price[:, :m], price[:, m] = idle.T, settings["hard"] * m / n * left
         own = clocks.T.astype(np.float32, order="C")
         return Weights(
             at_back=np.zeros(len(levels), np.bool_),
             jobs_after=left,
             row=row,
             price=price,
-            earliness=earliness(knobs["early"], levels - knobs["early_from"] * left, self._sizes),
+            earliness=earliness(
+                settings["early"], levels - settings["early_from"] * left, self._sizes
+            ),
             own=own,
             delay=own,
-            risk=price[:, :m] * np.float32(max(knobs["risk"], 0) / times.spread),
-            safe_gap=np.float32(times.mean + knobs["safe_gap"] * times.spread),
+            risk=price[:, :m] * np.float32(max(settings["risk"], 0) / times.spread),
+            safe_gap=np.float32(times.mean + settings["safe_gap"] * times.spread),
         )

@@ -1,9 +1,9 @@
-"""The guide for machines that may not stand idle.
+"""Scores partial orders for the beam search when machines may not stand idle.
 
-An order costs n times the delays between the machines' starts, plus the last machine's own sum.
-Its first and its last jobs decide most delays, so it grows at both ends until the back is long
-enough, and each delay begins at the least that Johnson's rule allows. That machine i must not
-overtake its predecessor is relaxed, at a price for each position that is still open.
+An order costs n times the delays between the machines' starts, plus the last machine's own sum. Its
+first and its last jobs decide most delays, so it grows at both ends until the back is long enough,
+and each delay begins at the least that Johnson's rule allows. That machine i must not overtake its
+predecessor is relaxed, at a price for each position that is still open.
 """
 
 import math
@@ -12,10 +12,10 @@ import numpy as np
 
 from noidle.arrays import Floats, Ints
 from noidle.general.heuristic.beam.arithmetic import growth, mean
-from noidle.general.heuristic.beam.guide import Knobs, Settings, Times, earliness
+from noidle.general.heuristic.beam.guide import Constants, Settings, Times, earliness
 from noidle.general.heuristic.beam.state import Weights, whole_vectors
 
-KNOBS: Knobs = {
+CONSTANTS: Constants = {
     "known_delays": (0.0, 0.0, 0.5),  # how far the delays begin towards those of the best order
     "first_price": (0.01, -0.63, 0.2),  # of a gap, before it is cut off at 0 and 1
     "last_price": (0.68, 0.34, 0.15),
@@ -52,37 +52,39 @@ _FOR_CORRELATED_TIMES: Settings = {
 
 
 class WithoutIdle:
-    KNOBS = KNOBS
+    CONSTANTS = CONSTANTS
     OTHER_SETTINGS = (_FOR_CORRELATED_TIMES,)
     LEAST_SLOTS = 512
     ENOUGH_WIDTH = 30
 
-    def __init__(self, times: Times, knobs: Settings, rounds: int, best: Ints) -> None:
+    def __init__(self, times: Times, settings: Settings, rounds: int, best: Ints) -> None:
         n, m = times.n, times.m
-        self._times, self._knobs = times, knobs
+        self._times, self._settings = times, settings
         front = times.least_delays.astype(np.float64)
-        if knobs["known_delays"] > 0:  # a delay that is bound to come is better had from the start
-            front += min(knobs["known_delays"], 1) * (times.delays(best) - front)
+        if (
+            settings["known_delays"] > 0
+        ):  # a delay that is bound to come is better had from the start
+            front += min(settings["known_delays"], 1) * (times.delays(best) - front)
         back = front - times.surplus
         self.root = np.concatenate(([0], front, [0], back, [0])).astype(np.float32)
 
-        rise = (knobs["last_price"] - knobs["first_price"]) * np.arange(1, m) / m
-        prior = knobs["first_price"] + rise
-        pull = float(growth(np.array(knobs["balance"]))) / 2
+        rise = (settings["last_price"] - settings["first_price"]) * np.arange(1, m) / m
+        prior = settings["first_price"] + rise
+        pull = float(growth(np.array(settings["balance"]))) / 2
         prices = np.arange(1, m) / m
         for _ in range(rounds):
             shares = _shares(prices)
             gaps = (front + np.diff(times.loads(shares))) / times.spread
             damping = 1 + 0.6 * n * pull / math.sqrt(m * mean(shares * shares))
-            prices += (prior + pull * (knobs["narrow"] - gaps) - prices) / damping
+            prices += (prior + pull * (settings["narrow"] - gaps) - prices) / damping
             prices = np.minimum(np.maximum(prices, 0), 1)
         self._prices, self._shares = prices, _shares(prices)
         self.jobs, by_size, self._sizes = times.described(
-            self._shares, prices + knobs["hard_anywhere"]
+            self._shares, prices + settings["hard_anywhere"]
         )
 
-        levels, share = np.arange(n), min(max(knobs["back_share"], 0), 1)
-        self._longest_back = int(min(max(knobs["back"], 0) * math.sqrt(n), n / 2))
+        levels, share = np.arange(n), min(max(settings["back_share"], 0), 1)
+        self._longest_back = int(min(max(settings["back"], 0) * math.sqrt(n), n / 2))
         self._backs = np.minimum((levels + 1) * share + 0.5, self._longest_back).astype(np.int64)
         self._at_back = np.diff(self._backs, prepend=0) > 0
         self.positions = np.where(self._at_back, n - self._backs, levels - self._backs)
@@ -90,7 +92,7 @@ class WithoutIdle:
         self.twin = times.twins(self.queue)
 
     def weights(self, levels: Ints) -> Weights:
-        knobs, n, m = self._knobs, self._times.n, self._times.m
+        settings, n, m = self._settings, self._times.n, self._times.m
         left, done = n - 1 - levels, levels / n
         at_back, backs = self._at_back[levels], self._backs[levels]
         at_first, jobs_after = backs < self._longest_back, n - 1 - self.positions[levels]
@@ -99,16 +101,16 @@ class WithoutIdle:
         row = np.zeros((len(levels), whole_vectors(2 * m + 1)), np.float32)
         row[:, 1:m], row[:, 2 * m] = -gaps, 1
         price = np.empty((len(levels), m + 1), np.float32)
-        price[:, :m] = (left * np.where(at_first, knobs["size"], 1))[:, None] * self._shares
+        price[:, :m] = (left * np.where(at_first, settings["size"], 1))[:, None] * self._shares
         price[:, m - 1] += backs
-        price[:, m] = (knobs["hard"] * (1 - done) + knobs["hard_at_end"] * done) * (left > 0)
+        price[:, m] = (settings["hard"] * (1 - done) + settings["hard_at_end"] * done) * (left > 0)
         in_front = np.where(at_back, 0, left)  # only there does a job change the priced gaps
-        own = (in_front + knobs["own_size"])[:, None] * self._shares
+        own = (in_front + settings["own_size"])[:, None] * self._shares
         own[:, -1] += jobs_after + 1 - in_front
         delay = np.zeros((len(levels), m), np.float32)
-        delay[:, 1:] = (n + knobs["delay"] * left)[:, None] - gaps
-        factor = np.where(at_first, knobs["early_at_first"], knobs["early"])
-        lag = np.where(at_first, knobs["early_from_at_first"], knobs["early_from"])
+        delay[:, 1:] = (n + settings["delay"] * left)[:, None] - gaps
+        factor = np.where(at_first, settings["early_at_first"], settings["early"])
+        lag = np.where(at_first, settings["early_from_at_first"], settings["early_from"])
         return Weights(
             at_back=at_back,
             jobs_after=jobs_after,

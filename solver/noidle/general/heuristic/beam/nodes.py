@@ -1,9 +1,9 @@
-"""Turn the best children into the next level's nodes, without duplicates and dominated ones."""
+"""Turns the best children into the next level's nodes, leaving out those that another beats."""
 
 import numpy as np
 
-from noidle.general.heuristic.beam.state import LANES, SLOT_BITS, SLOTS, Beam, Indices, Pool
-from noidle.general.heuristic.lanes import Singles
+from noidle.general.heuristic.beam.state import SIMD_WIDTH, SLOT_BITS, SLOTS, Beam, Indices, Pool
+from noidle.general.simd import Singles
 from noidle.runtime.jit import hot_kernel
 
 _MOST_COMPARISONS = 8  # per child; one set can have very many nodes that do not beat each other
@@ -12,13 +12,13 @@ _MIXER = 0x2545F4914F6CDD1D
 
 @hot_kernel
 def keep_children(
-    beam: Beam, pool: Pool, level: int, place: tuple[bool, int], count: int, trail: Indices
+    beam: Beam, pool: Pool, level: int, place: tuple[bool, int], count: int, origins: Indices
 ) -> int:
-    """Fill the trail, as far as `count` children allow, with parent · n + job. Returns how far."""
+    """Fill `origins`, as far as `count` children allow, with parent · n + job. Returns how far."""
     rows, sets, buckets, side = beam.rows, beam.sets, beam.buckets, level & 1
-    n, words = len(pool.jobs), (beam.counts[SLOTS] + LANES - 1) // LANES
+    n, words = len(pool.jobs), (beam.counts[SLOTS] + SIMD_WIDTH - 1) // SIMD_WIDTH
     mask = 1
-    while mask < 2 * len(trail) - 1:
+    while mask < 2 * len(origins) - 1:
         mask = 2 * mask + 1
     for bucket in range(mask + 1):
         buckets[bucket] = -1
@@ -56,13 +56,13 @@ def keep_children(
 
         beam.chain[kept], buckets[tag & mask] = buckets[tag & mask], kept
         for word in range(words):
-            placed = sets[side, parent, word] | (word == slot // LANES) << slot % LANES
+            placed = sets[side, parent, word] | (word == slot // SIMD_WIDTH) << slot % SIMD_WIDTH
             sets[1 - side, kept, word] = placed
             pool.placed_by_all[word] &= placed
         sets[1 - side, kept, -1] = tag
-        trail[kept] = parent * n + job
+        origins[kept] = parent * n + job
         kept += 1
-        if kept == len(trail):
+        if kept == len(origins):
             break
     return kept
 

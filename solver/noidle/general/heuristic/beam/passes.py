@@ -1,16 +1,20 @@
-"""Plan the passes: wider and wider, then with varied guides, since width soon stops paying."""
+"""Plans the passes of the beam search: how wide each is, and which guide it follows.
+
+They first grow wider. More width soon stops paying, so later passes vary the guide instead.
+"""
 
 import math
 from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from noidle.general.budget import Budget
 from noidle.general.heuristic.beam.costs import Costs, bytes_of_guides
 from noidle.general.heuristic.beam.guide import Settings, Times, usual_settings
 from noidle.general.heuristic.beam.guide_with_idle import WithIdle
 from noidle.general.heuristic.beam.guide_without_idle import WithoutIdle
 from noidle.general.heuristic.beam.one_pass import one_pass
-from noidle.general.heuristic.incumbent import Incumbent
+from noidle.general.incumbent import Incumbent
 from noidle.result import Status
 
 _GROWTH = 8
@@ -19,17 +23,17 @@ _MOST_SLOTS, _MOST_SLOTS_AT_FIRST = 512, 256
 _SPARE = 0.01  # of the budget that is left, when a pass would take it all
 
 
-def passes(best: Incumbent, share: Callable[[], float]) -> Iterator[None]:
+def passes(best: Incumbent, budget: Budget, share: Callable[[], float]) -> Iterator[None]:
     """Offer an order at each step. The steps plan to use this share of the budget."""
     if not best.context.affords(bytes_of_guides(best.instance)):
         best.context.stop(Status.MEMORY_LIMIT)
-    if not best.carry_on():
+    if not budget.allows_work_on(best):
         return
-    search = _Passes(best, share)
+    search = _Passes(best, budget, share)
     search.first()
     yield
     width, target = 1, 2
-    while width < target and best.carry_on():
+    while width < target and budget.allows_work_on(best):
         wanted = target = search.target()
         while wanted // _GROWTH > 3 * width:
             wanted //= _GROWTH
@@ -38,28 +42,28 @@ def passes(best: Incumbent, share: Callable[[], float]) -> Iterator[None]:
         for settings in search.starts if room_for_all else [search.settings]:
             search.run(settings, width)
             yield
-    while best.carry_on():
+    while budget.allows_work_on(best):
         rest = search.affordable()
         search.run(search.varied(), rest if rest < 1.5 * target else target)
         yield
 
 
 class _Passes:
-    def __init__(self, best: Incumbent, share: Callable[[], float]) -> None:
+    def __init__(self, best: Incumbent, budget: Budget, share: Callable[[], float]) -> None:
         instance = best.instance
-        self._best, self._share = best, share
+        self._best, self._budget, self._share = best, budget, share
         self._kind = WithoutIdle if instance.no_idle else WithIdle
         self._times = Times(instance)
         slots = max(self._kind.LEAST_SLOTS, _SLOTS_PER_ROOT_OF_N * math.isqrt(instance.n))
         self._costs = Costs(instance, min(slots, _MOST_SLOTS))
         self._random = np.random.PCG64(best.context.seed)
         self._record = math.inf
-        self.settings = usual = usual_settings(self._kind.KNOBS, instance.m)  # the best so far
+        self.settings = usual = usual_settings(self._kind.CONSTANTS, instance.m)  # the best so far
         self.starts = [usual, *(usual | other for other in self._kind.OTHER_SETTINGS)]
 
     def affordable(self) -> int:
         """The width of a pass that takes all that is left."""
-        budget, costs = self._best.budget, self._costs
+        budget, costs = self._budget, self._costs
         work = self._share() * budget.left / budget.pace - costs.guide(self._times.rounds)
         return costs.width_for(work)
 
@@ -75,7 +79,7 @@ class _Passes:
         noise = ((raw / 2.0**52 - 1) * math.sqrt(3)).tolist()
         return {
             name: self.settings[name] + shift * step
-            for (name, (_, _, step)), shift in zip(self._kind.KNOBS.items(), noise, strict=True)
+            for (name, (_, _, step)), shift in zip(self._kind.CONSTANTS.items(), noise, strict=True)
         }
 
     def first(self) -> None:
@@ -83,22 +87,22 @@ class _Passes:
         self._pass(self.settings, 1, costs, rounds=0)
 
     def run(self, settings: Settings, width: int) -> None:
-        best, costs = self._best, self._costs
-        if not best.carry_on():
+        best, budget, costs = self._best, self._budget, self._costs
+        if not budget.allows_work_on(best):
             return
         width = min(width, costs.widest)
         while not best.context.affords(bytes_of_guides(best.instance) + costs.bytes(width)):
-            if best.budget.fixed or width == 1:  # free memory must not steer fixed work
+            if budget.is_repeatable or width == 1:  # free memory must not steer fixed work
                 best.context.stop(Status.MEMORY_LIMIT)
                 return
             width = width * 3 // 4
         self._pass(settings, width, costs, self._times.rounds)
 
     def _pass(self, settings: Settings, width: int, costs: Costs, rounds: int) -> None:
-        best, budget = self._best, self._best.budget
+        best, budget = self._best, self._budget
         guide = self._kind(self._times, settings, rounds, best.order)
-        budget.charge(costs.guide(rounds))
+        budget.spend(costs.guide(rounds))
         reserve = max(budget.left - costs.work(width) * budget.pace, _SPARE * budget.left)
-        order = one_pass(guide, costs, width, best, reserve)
+        order = one_pass(guide, costs, width, best, budget, reserve)
         if order is not None and (objective := best.offer(order)) <= self._record:
             self._record, self.settings = objective, settings

@@ -1,4 +1,4 @@
-"""Keys that order children by their scores, and finding the least of them."""
+"""Picks the children with the least scores, by partly sorting integer keys."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""What a pass of the beam search holds: its nodes, the jobs they choose from, and its guide.
+"""The arrays of one pass of the beam search: its nodes, their candidate jobs, and its guide.
 
 A node is a partial order. Its *row* has, for each machine, the gap by which its clock is ahead of
 that of the machine before, and then the cost so far. Without idle time an order grows at both ends,
@@ -12,9 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from noidle.arrays import Flags, Ints
-from noidle.general.heuristic.lanes import Singles
+from noidle.general.simd import Singles
 
-LANES = 32  # jobs scored at once, and bits in a word of a set
+SIMD_WIDTH = 32  # jobs scored at once, and bits in a word of a set
 SLOT_BITS = 11  # a child's key is its score, its parent and its slot, in 32, 21 and 11 bits
 HARDNESS, SIZE, RANK = range(3)  # what a job has after its m times
 NODES, SLOTS, QUEUED = range(3)  # the entries of `counts`
@@ -66,7 +66,7 @@ class Beam(NamedTuple):
 
 
 def whole_vectors(count: int) -> int:
-    return -(-count // LANES) * LANES
+    return -(-count // SIMD_WIDTH) * SIMD_WIDTH
 
 
 def new_pool(jobs: Singles, queue: Ints, twin: Ints, slots: int) -> Pool:
@@ -75,7 +75,7 @@ def new_pool(jobs: Singles, queue: Ints, twin: Ints, slots: int) -> Pool:
     columns, job_in = np.zeros((jobs.shape[1], size), np.float32), np.zeros(size, np.int64)
     columns[:, : len(first)], job_in[: len(first)] = jobs[first].T, first
     price, own = np.zeros((2, size), np.float32)
-    slot_of, by_all = np.full(len(queue) + 1, -1, np.int64), np.zeros(size // LANES, np.int64)
+    slot_of, by_all = np.full(len(queue) + 1, -1, np.int64), np.zeros(size // SIMD_WIDTH, np.int64)
     slot_of[first] = np.arange(len(first))
     return Pool(jobs, queue, twin, slot_of, columns, job_in, price, own, by_all)
 
@@ -84,23 +84,25 @@ def new_beam(no_idle: bool, root: Singles, pool: Pool, width: int) -> Beam:
     size = len(pool.job_in)
     used = min(size, len(pool.queue))
     # The last node's row is read as whole vectors.
-    rows = np.zeros((2, width + LANES, len(root)), np.float32)
+    rows = np.zeros((2, width + SIMD_WIDTH, len(root)), np.float32)
     rows[0, 0] = root
-    sets = np.zeros((2, width, size // LANES + 1), np.uint32)
-    sets[0, 0, -2] = (1 << LANES) - (1 << LANES - (size - used))  # empty slots count as placed
+    sets = np.zeros((2, width, size // SIMD_WIDTH + 1), np.uint32)
+    sets[0, 0, -2] = (1 << SIMD_WIDTH) - (
+        1 << SIMD_WIDTH - (size - used)
+    )  # empty slots count as placed
     return Beam(
         no_idle=no_idle,
         counts=np.array([1, used, used], np.int64),
         rows=rows,
         sets=sets,
-        keys=np.empty(3 * width + LANES, np.int64),
+        keys=np.empty(3 * width + SIMD_WIDTH, np.int64),
         buckets=np.empty(4 * width, np.int32),
         chain=np.empty(width, np.int32),
-        scores=np.empty(LANES, np.float32),
+        scores=np.empty(SIMD_WIDTH, np.float32),
         stack=np.empty(128, np.int64),
     )
 
 
 def bytes_per_node(n: int, m: int, slots: int) -> int:
-    """For each unit of width: the arrays above, and a step of the trail at every level."""
-    return 8 * (2 * m + 1) + 8 * (min(n, slots) // LANES + 2) + 44 + 4 * n
+    """For each unit of width: the arrays above, and an origin at every level."""
+    return 8 * (2 * m + 1) + 8 * (min(n, slots) // SIMD_WIDTH + 2) + 44 + 4 * n

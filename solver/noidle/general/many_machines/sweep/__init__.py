@@ -1,8 +1,9 @@
-"""The exact search: dynamic programming over sets of placed jobs.
+"""The exact search of `many_machines`: dynamic programming over sets of placed jobs.
 
-A *label* is a way to place a set of jobs. The *ceiling* is the best known objective, and a *good*
-completion of a label is one that costs less. The search keeps this true: if any order is below the
-ceiling, some label that it holds, or has cut off and noted the bound of, has an optimal completion.
+A *label* is a way to place a set of jobs, and a *layer* has the labels of one size. A *good*
+completion of a label costs less than the upper bound, the best objective known. The search keeps
+this true: if any order is below the upper bound, some label that it holds, or has cut off and noted
+the bound of, has an optimal completion.
 
 `forward` has the labels, bounds and rules with idle time, and `two_ended` those without. `layers`
 holds labels, `extending` makes one layer from the last, `passes` goes through them all, and

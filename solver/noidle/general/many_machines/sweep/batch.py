@@ -1,22 +1,22 @@
-"""New labels with the same sets of jobs, a column each, so that loops over them are vectorised."""
+"""Holds new labels with the same sets of jobs, a column each, so that loops are vectorised."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from noidle.arrays import Ints
-from noidle.general.many_machines.sweep.layers import FACTS
+from noidle.general.many_machines.sweep.layers import FIELDS
 from noidle.runtime.jit import hot_kernel
 
 COLUMN_BITS = 12
 COLUMN_MASK = (1 << COLUMN_BITS) - 1
-LANES = 8
+SIMD_WIDTH = 8
 _MOST_CELLS = 1 << 18  # so that a batch is soon done, however many machines there are
 _ROWS = 4
 
 
 class Batch(NamedTuple):
-    facts: Ints  # as in a layer
+    fields: Ints  # as in a layer
     values: Ints  # [number, column]
     kept: Ints  # the columns that survive
     by_machine: Ints  # the rest is room to work: [2, machine, column]
@@ -25,9 +25,9 @@ class Batch(NamedTuple):
 
 
 def new_batch(n: int, m: int, width: int) -> Batch:
-    # An odd multiple of LANES keeps the rows of a column apart in the cache.
-    columns = min(_MOST_CELLS // m, 4 * width, COLUMN_MASK) & -LANES | LANES
-    shapes = (FACTS, columns), (m + 1, columns), columns, (2, m, columns), (_ROWS, columns)
+    # An odd multiple of SIMD_WIDTH keeps the rows of a column apart in the cache.
+    columns = min(_MOST_CELLS // m, 4 * width, COLUMN_MASK) & -SIMD_WIDTH | SIMD_WIDTH
+    shapes = (FIELDS, columns), (m + 1, columns), columns, (2, m, columns), (_ROWS, columns)
     return Batch(*(np.empty(shape, dtype=np.int64) for shape in (*shapes, (m + 4, 2 * n + 2))))
 
 

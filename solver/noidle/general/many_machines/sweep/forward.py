@@ -1,12 +1,12 @@
-"""Labels with idle time: beginnings of an order.
+"""Bounds and dominance when machines may stand idle. A label is the beginning of an order.
 
 A label has the sum F of its completion times, and for each machine i a time t[i] before which it
 takes no further job. Say r jobs are unplaced.
 
 Bounds. Each job that could come next is tried, and bounded in two ways. On any one machine, the
 jobs after it finish no sooner than in SPT order, and then still have their work on later machines.
-The other way is `PricedBound`'s. A job whose bound reaches the ceiling begins no good completion,
-and is struck out. The label's bound is the least of the others.
+The other way is `LagrangianBound`'s. A job whose bound reaches the upper bound begins no good
+completion, and is struck out. The label's bound is the least of the others.
 
 Raising. t[i] becomes the earliest start on machine i among the jobs that are left in. That delays
 none of them, so every good completion costs what it did.
@@ -18,8 +18,8 @@ labels one stays.
 """
 
 from noidle.arrays import Ints
-from noidle.general.many_machines.sweep.batch import COLUMN_MASK, LANES, Batch, sort, sort_key
-from noidle.general.many_machines.sweep.layers import BOUND, JOB_MASK, LABEL_BIT, TRAIL
+from noidle.general.many_machines.sweep.batch import COLUMN_MASK, SIMD_WIDTH, Batch, sort, sort_key
+from noidle.general.many_machines.sweep.layers import BOUND, JOB_MASK, LABEL_BIT, ORIGIN
 from noidle.general.many_machines.sweep.shop import BACK, FRONT, Shop, is_due, pick
 from noidle.runtime.jit import hot_kernel
 
@@ -28,43 +28,46 @@ _SKETCH_BITS, _MOST_BITS_PER_MACHINE = 60, 6
 
 
 @hot_kernel
-def settle(
-    shop: Shop, parents: Ints, batch: Batch, count: int, sets: tuple[int, int], ceiling: int
+def evaluate_batch(
+    shop: Shop, parents: Ints, batch: Batch, count: int, sets: tuple[int, int], upper_bound: int
 ) -> int:
-    """Work out the labels that the batch's trails lead to. Returns how many are kept."""
+    """Work out the labels that the batch's origins lead to. Returns how many are kept."""
     unplaced = sets[0]
-    _append(shop, parents, batch, count, ceiling)
-    padded = count + -count % LANES
+    _append(shop, parents, batch, count, upper_bound)
+    padded = count + -count % SIMD_WIDTH
     for column in range(count, padded):  # hopeless labels, which spare each loop a slow remainder
-        batch.values[-1, column] = ceiling
+        batch.values[-1, column] = upper_bound
         for i in range(shop.times.shape[1]):
             batch.by_machine[0, i, column] = 0
     left = _finish_alone(shop, unplaced, batch.by_job)
-    priced, value = shop.priced, (1 << shop.priced.shift) - 1  # so that the shift rounds up
+    lagrangian, value = (
+        shop.lagrangian,
+        (1 << shop.lagrangian.shift) - 1,
+    )  # so that the shift rounds up
     for job in range(shop.n):
-        value += priced.job_values[job] * (unplaced >> job & 1)
+        value += lagrangian.job_values[job] * (unplaced >> job & 1)
     for job in range(shop.n):
         if unplaced >> job & 1 and is_due(shop, unplaced, job, FRONT):
-            rest = value - priced.job_values[job] + priced.to_go[shop.n - left, job]
-            if len(priced.by_set):
-                rest += priced.by_set[unplaced ^ 1 << job, job]
-            _try_next(shop, batch, padded, job, left, rest, ceiling)
-    return _drop_dominated(batch, count, left, ceiling)
+            rest = value - lagrangian.job_values[job] + lagrangian.to_go[shop.n - left, job]
+            if len(lagrangian.by_set):
+                rest += lagrangian.by_set[unplaced ^ 1 << job, job]
+            _try_next(shop, batch, padded, job, left, rest, upper_bound)
+    return _drop_dominated(batch, count, left, upper_bound)
 
 
 @hot_kernel
-def _append(shop: Shop, parents: Ints, batch: Batch, count: int, ceiling: int) -> None:
+def _append(shop: Shop, parents: Ints, batch: Batch, count: int, upper_bound: int) -> None:
     """The times at which the machines are free go to `by_machine[0]`; `values` gets them raised."""
     m, free = shop.times.shape[1], batch.by_machine[0]
     for column in range(count):
-        trail = batch.facts[TRAIL, column]
-        parent, times, clock = parents[trail >> LABEL_BIT], shop.times[trail & JOB_MASK], 0
+        origin = batch.fields[ORIGIN, column]
+        parent, times, clock = parents[origin >> LABEL_BIT], shop.times[origin & JOB_MASK], 0
         for i in range(m):
             clock = max(clock, parent[i]) + times[i]
             free[i, column], batch.values[i, column] = clock, _NEVER
         batch.values[m, column] = parent[m] + clock
-        batch.facts[FRONT, column] = batch.facts[BACK, column] = 0
-        batch.facts[BOUND, column] = ceiling
+        batch.fields[FRONT, column] = batch.fields[BACK, column] = 0
+        batch.fields[BOUND, column] = upper_bound
 
 
 @hot_kernel
@@ -86,15 +89,21 @@ def _finish_alone(shop: Shop, unplaced: int, by_job: Ints) -> int:
 
 @hot_kernel
 def _try_next(
-    shop: Shop, batch: Batch, count: int, job: int, left: int, priced_rest: int, ceiling: int
+    shop: Shop,
+    batch: Batch,
+    count: int,
+    job: int,
+    left: int,
+    lagrangian_rest: int,
+    upper_bound: int,
 ) -> None:
-    m, priced, position = shop.times.shape[1], shop.priced, shop.n - left
+    m, lagrangian, position = shop.times.shape[1], shop.lagrangian, shop.n - left
     clock, alone, weighed, barred = batch.rows[0], batch.rows[1], batch.rows[2], batch.rows[3]
     for column in range(count):
-        clock[column], alone[column], weighed[column] = 0, 0, priced_rest
+        clock[column], alone[column], weighed[column] = 0, 0, lagrangian_rest
     for i in range(m):
         free, starts = batch.by_machine[0, i], batch.by_machine[1, i]
-        time, weight = shop.times[job, i], priced.weights[position, i]
+        time, weight = shop.times[job, i], lagrangian.weights[position, i]
         rest = batch.by_job[i, shop.n] - batch.by_job[i, job]
         for column in range(count):
             start = max(clock[column], free[column])
@@ -102,10 +111,12 @@ def _try_next(
             alone[column] = max(alone[column], (left - 1) * (start + time) + rest)
             weighed[column] += weight * (start + time)
 
-    costs, bounds, jobs, hopeful = batch.values[m], batch.facts[BOUND], batch.facts[FRONT], 0
+    costs, bounds, jobs, hopeful = batch.values[m], batch.fields[BOUND], batch.fields[FRONT], 0
     for column in range(count):
-        bound = costs[column] + clock[column] + max(alone[column], weighed[column] >> priced.shift)
-        is_good = int(bound < ceiling)
+        bound = (
+            costs[column] + clock[column] + max(alone[column], weighed[column] >> lagrangian.shift)
+        )
+        is_good = int(bound < upper_bound)
         bounds[column] = min(bounds[column], bound)
         jobs[column] |= is_good << job
         barred[column] = (1 - is_good) * _NEVER
@@ -117,13 +128,13 @@ def _try_next(
 
 
 @hot_kernel
-def _drop_dominated(batch: Batch, count: int, left: int, ceiling: int) -> int:
+def _drop_dominated(batch: Batch, count: int, left: int, upper_bound: int) -> int:
     m, scores = len(batch.values) - 1, batch.by_machine[0]
     columns, keys, sketches, winners = batch.rows[0], batch.rows[1], batch.rows[2], batch.rows[3]
     alive = 0
     for column in range(count):
         columns[alive] = column
-        alive += batch.facts[BOUND, column] < ceiling
+        alive += batch.fields[BOUND, column] < upper_bound
     for i in range(m):
         for at in range(alive):
             scores[i, at] = batch.values[m, columns[at]] + left * batch.values[i, columns[at]]

@@ -1,4 +1,4 @@
-"""Where labels are kept, and how those that lead to the same sets of jobs are brought together."""
+"""Stores the labels of a layer, and groups the moves that lead to the same sets of jobs."""
 
 from typing import NamedTuple
 
@@ -6,25 +6,25 @@ import numpy as np
 
 from noidle.arrays import Ints
 from noidle.general.many_machines.sweep.shop import BACK, FRONT
+from noidle.general.pseudo_random import HASH_FACTOR
 from noidle.runtime.intrinsics import lowest_bit
 from noidle.runtime.jit import hot_kernel, kernel
 
-# Rows of `facts`. Rows FRONT and BACK have the set of jobs that may be placed next on that side.
-UNPLACED, IN_FRONT, BOUND, TRAIL = 2, 3, 4, 5
-FACTS = 6
-# A trail is a label of the layer before, a side and a job, in one integer.
+# Rows of `fields`. Rows FRONT and BACK have the set of jobs that may be placed next on that side.
+UNPLACED, IN_FRONT, BOUND, ORIGIN = 2, 3, 4, 5
+FIELDS = 6
+# An origin is a label of the layer before, a side and a job, in one integer.
 SIDE_BIT, LABEL_BIT, JOB_MASK = 6, 7, 63
 # Columns of `arcs`.
-FIRST_TRAIL, END, NEXT = 0, 1, 2
+FIRST_ORIGIN, END, NEXT = 0, 1, 2
 BYTES_PER_ARC = 56  # with up to four slots
 NONE = -1
-_SCATTER = -0x61C8864680B583EB  # 2^64 over the golden ratio
 
 
 class Layer(NamedTuple):
     """The labels with one number of placed jobs. Those with the same sets stand together."""
 
-    facts: Ints  # [fact, label]
+    fields: Ints  # [field, label]
     values: Ints  # [label]: a number per machine, then a cost
 
 
@@ -37,7 +37,7 @@ class Links(NamedTuple):
 
 def new_layer(capacity: int, m: int) -> Layer:
     """The system gives it memory only as it fills."""
-    return Layer(np.empty((FACTS, capacity), np.int64), np.empty((capacity, m + 1), np.int64))
+    return Layer(np.empty((FIELDS, capacity), np.int64), np.empty((capacity, m + 1), np.int64))
 
 
 def new_links(arcs: int) -> Links:
@@ -46,34 +46,30 @@ def new_links(arcs: int) -> Links:
 
 
 @kernel
-def count_arcs(facts: Ints, start: int, stop: int) -> tuple[int, int]:
+def count_arcs(fields: Ints, start: int, stop: int) -> tuple[int, int]:
     """The arcs from these labels, and the labels that they make."""
     arcs = children = 0
     while start < stop:
-        end = _end_of_run(facts, start, stop)
+        end = _end_of_run(fields, start, stop)
         for side in (FRONT, BACK):
-            jobs = 0
+            arcs += _size(_union(fields[side], start, end))
             for label in range(start, end):
-                jobs |= facts[side, label]
-                children += _size(facts[side, label])
-            arcs += _size(jobs)
+                children += _size(fields[side, label])
         start = end
     return arcs, children
 
 
 @kernel
-def link(facts: Ints, start: int, stop: int, links: Links, arc: int) -> int:
+def link(fields: Ints, start: int, stop: int, links: Links, arc: int) -> int:
     """Add the arcs from these labels, numbered from `arc`. Returns the next number."""
     while start < stop:
-        end = _end_of_run(facts, start, stop)
+        end = _end_of_run(fields, start, stop)
         for side in (FRONT, BACK):
-            jobs = 0
-            for label in range(start, end):
-                jobs |= facts[side, label]
+            jobs = _union(fields[side], start, end)
             while jobs:
-                trail = start << LABEL_BIT | side << SIDE_BIT | lowest_bit(jobs)
-                slot = _slot(facts, links, trail)
-                links.arcs[arc, FIRST_TRAIL], links.arcs[arc, END] = trail, end
+                origin = start << LABEL_BIT | side << SIDE_BIT | lowest_bit(jobs)
+                slot = _slot(fields, links, origin)
+                links.arcs[arc, FIRST_ORIGIN], links.arcs[arc, END] = origin, end
                 links.arcs[arc, NEXT] = links.slots[slot] - 1
                 arc += 1
                 links.slots[slot] = arc
@@ -88,10 +84,10 @@ def keep_below(
 ) -> tuple[int, int]:
     """Move up the labels with a bound below `cutoff`, and as many as `ties` that equal it."""
     for label in range(span[0], span[1]):
-        if layer.facts[BOUND, label] < cutoff + (ties > 0):
-            ties -= layer.facts[BOUND, label] == cutoff
-            for fact in range(FACTS):
-                layer.facts[fact, kept] = layer.facts[fact, label]
+        if layer.fields[BOUND, label] < cutoff + (ties > 0):
+            ties -= layer.fields[BOUND, label] == cutoff
+            for field in range(FIELDS):
+                layer.fields[field, kept] = layer.fields[field, label]
             for i in range(layer.values.shape[1]):
                 layer.values[kept, i] = layer.values[label, i]
             kept += 1
@@ -99,35 +95,43 @@ def keep_below(
 
 
 @hot_kernel
-def sets_after(facts: Ints, trail: int) -> tuple[int, int]:
+def sets_after(fields: Ints, origin: int) -> tuple[int, int]:
     """The unplaced jobs, and those in front."""
-    label, job = trail >> LABEL_BIT, 1 << (trail & JOB_MASK)
-    in_front = facts[IN_FRONT, label] | (0 if trail >> SIDE_BIT & 1 else job)
-    return facts[UNPLACED, label] ^ job, in_front
+    label, job = origin >> LABEL_BIT, 1 << (origin & JOB_MASK)
+    in_front = fields[IN_FRONT, label] | (0 if origin >> SIDE_BIT & 1 else job)
+    return fields[UNPLACED, label] ^ job, in_front
 
 
 @hot_kernel
-def _slot(facts: Ints, links: Links, trail: int) -> int:
-    sets, last = sets_after(facts, trail), len(links.slots) - 1
-    mixed = sets[0] * _SCATTER
-    slot: int = (mixed ^ mixed >> 32 ^ sets[1]) * _SCATTER >> 63 - lowest_bit(last + 1) & last
+def _slot(fields: Ints, links: Links, origin: int) -> int:
+    sets, last = sets_after(fields, origin), len(links.slots) - 1
+    mixed = sets[0] * HASH_FACTOR
+    slot: int = (mixed ^ mixed >> 32 ^ sets[1]) * HASH_FACTOR >> 63 - lowest_bit(last + 1) & last
     while links.slots[slot]:
-        if sets_after(facts, links.arcs[links.slots[slot] - 1, FIRST_TRAIL]) == sets:
+        if sets_after(fields, links.arcs[links.slots[slot] - 1, FIRST_ORIGIN]) == sets:
             break
         slot = slot + 1 & last
     return slot
 
 
 @hot_kernel
-def _end_of_run(facts: Ints, start: int, stop: int) -> int:
+def _end_of_run(fields: Ints, start: int, stop: int) -> int:
     end = start + 1
     while (
         end < stop
-        and facts[UNPLACED, end] == facts[UNPLACED, start]
-        and facts[IN_FRONT, end] == facts[IN_FRONT, start]
+        and fields[UNPLACED, end] == fields[UNPLACED, start]
+        and fields[IN_FRONT, end] == fields[IN_FRONT, start]
     ):
         end += 1
     return end
+
+
+@hot_kernel
+def _union(sets: Ints, start: int, end: int) -> int:
+    jobs = 0
+    for label in range(start, end):
+        jobs |= sets[label]
+    return jobs
 
 
 @hot_kernel

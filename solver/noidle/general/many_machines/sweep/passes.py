@@ -1,8 +1,8 @@
-"""Passes through all layers, each of limited width.
+"""Runs one pass of the search through all layers, keeping at most `width` labels in each.
 
 A layer that outgrows the width loses its labels of largest bound, and the pass notes the least
 bound that it cut off. So a narrow pass is a beam search, and no optimum lies below the least of
-that bound, the ceiling, and the bounds in any one layer. A pass that cuts nothing is a proof.
+that bound, the upper bound, and the bounds in any one layer. A pass that cuts nothing is a proof.
 """
 
 import math
@@ -11,8 +11,8 @@ from collections.abc import Generator, Iterator
 import numpy as np
 
 from noidle.arrays import Ints
-from noidle.general.many_machines.incumbent import Incumbent
-from noidle.general.many_machines.priced import PricedBound, by_sets
+from noidle.general.incumbent import Incumbent
+from noidle.general.many_machines.lagrangian import LagrangianBound, by_sets
 from noidle.general.many_machines.sweep import layers
 from noidle.general.many_machines.sweep.batch import Batch, new_batch
 from noidle.general.many_machines.sweep.extending import (
@@ -22,7 +22,7 @@ from noidle.general.many_machines.sweep.extending import (
     extender,
     new_cursor,
 )
-from noidle.general.many_machines.sweep.layers import BOUND, TRAIL, UNPLACED, Layer, Links
+from noidle.general.many_machines.sweep.layers import BOUND, ORIGIN, UNPLACED, Layer, Links
 from noidle.general.many_machines.sweep.shop import BACK, FRONT, new_shop
 
 _ARCS_PER_LABEL = 4  # that the memory allows for at full width; a layer with more is cut
@@ -46,23 +46,23 @@ class Sweep:
         self._table_entries, self._work_before_table = 0, math.inf
         self.labels = 0
 
-    def use(self, priced: PricedBound) -> None:
+    def use(self, lagrangian: LagrangianBound) -> None:
         """With idle time, bound by it. Its table is made once the passes have cost as much."""
-        self._shop, entries = self._shop._replace(priced=priced), self._n << self._n
+        self._shop, entries = self._shop._replace(lagrangian=lagrangian), self._n << self._n
         if not self._no_idle and self._best.context.affords(8 * entries * _MEMORY_PER_TABLE):
             self._table_entries = entries
             self._work_before_table = by_sets.WORK_PER_ENTRY * entries
 
     def tabulate(self) -> Iterator[float]:
         self._work_before_table = math.inf
-        priced = yield from by_sets.over_sets(self._best.instance, self._shop.priced)
-        self._shop = self._shop._replace(priced=priced)
+        lagrangian = yield from by_sets.over_sets(self._best.instance, self._shop.lagrangian)
+        self._shop = self._shop._replace(lagrangian=lagrangian)
 
     def bytes_for(self, width: int) -> int:
-        """Two layers, every layer's trails, the links, a batch and the table."""
+        """Two layers, every layer's origins, the links, a batch and the table."""
         n, m = self._n, self._m
         batch = new_batch(n, m, width)
-        per_label = 8 * (2 * (layers.FACTS + m + 1) + n)
+        per_label = 8 * (2 * (layers.FIELDS + m + 1) + n)
         labels = (width + len(batch.kept)) * per_label + sum(array.nbytes for array in batch)
         links = (_ARCS_PER_LABEL * width + n) * layers.BYTES_PER_ARC
         return labels + links + 8 * self._table_entries
@@ -76,42 +76,42 @@ class Sweep:
         return width
 
     def one_pass(self, width: int) -> Iterator[float]:
-        best, batch, trails = self._best, new_batch(self._n, self._m, width), []
+        best, batch, origins = self._best, new_batch(self._n, self._m, width), []
         self._least_cut = best.objective
         layer, size = self._root(), 1
         for left in range(self._n, 0, -1):
             links, size, children = yield from self._link(layer, size, width)
-            trails.append(layer.facts[TRAIL, :size].copy())
+            origins.append(layer.fields[ORIGIN, :size].copy())
             new = layers.new_layer(min(children, width) + len(batch.kept), self._m)
             size = yield from self._extend(layer, links, batch, new, left)
             layer = new
             del links
             self.labels += size
-            least = int(layer.facts[BOUND, :size].min(initial=self._least_cut))
+            least = int(layer.fields[BOUND, :size].min(initial=self._least_cut))
             best.raise_bound(min(least, best.objective))
             if size == 0:
                 return
         # With one job to go, the least bound is the cost of an order.
-        best.offer(self._order(layer, int(layer.facts[BOUND, :size].argmin()), trails))
+        best.offer(self._order(layer, int(layer.fields[BOUND, :size].argmin()), origins))
 
     def _root(self) -> Layer:
         root = layers.new_layer(1, self._m)
-        root.facts[:], root.values[:] = 0, 0
-        root.facts[FRONT], root.facts[UNPLACED] = 1 << self._n, (2 << self._n) - 1
+        root.fields[:], root.values[:] = 0, 0
+        root.fields[FRONT], root.fields[UNPLACED] = 1 << self._n, (2 << self._n) - 1
         return root
 
     def _link(
         self, layer: Layer, size: int, width: int
     ) -> Generator[float, None, tuple[Links, int, int]]:
         while True:
-            counts = [layers.count_arcs(layer.facts, *span) for span in self._spans(size)]
+            counts = [layers.count_arcs(layer.fields, *span) for span in self._spans(size)]
             arcs, children = map(sum, zip(*counts, strict=True))
             if arcs <= _ARCS_PER_LABEL * width + self._n:
                 break
             size, _ = yield from self._cut(layer, size)
         links, arc = layers.new_links(arcs), 0
         for span, (count, _) in zip(self._spans(size), counts, strict=True):
-            arc = layers.link(layer.facts, *span, links, arc)
+            arc = layers.link(layer.fields, *span, links, arc)
             yield _WORK_PER_ARC * count
         return links, size, children
 
@@ -135,9 +135,9 @@ class Sweep:
 
     def _cut(self, layer: Layer, size: int) -> Generator[float, None, tuple[int, int]]:
         """Drop about the worse half of two or more labels. Returns the size, and the cutoff."""
-        sample = np.sort(layer.facts[BOUND, : size : size // _SAMPLE + 1])
+        sample = np.sort(layer.fields[BOUND, : size : size // _SAMPLE + 1])
         cutoff, kept = int(sample[(len(sample) - 1) // 2]), 0
-        ties = max(size // 2 - int(np.count_nonzero(layer.facts[BOUND, :size] < cutoff)), 1)
+        ties = max(size // 2 - int(np.count_nonzero(layer.fields[BOUND, :size] < cutoff)), 1)
         self._least_cut = min(self._least_cut, cutoff)
         for span in self._spans(size):
             kept, ties = layers.keep_below(layer, span, kept, cutoff, ties)
@@ -147,11 +147,11 @@ class Sweep:
     def _spans(self, size: int) -> list[tuple[int, int]]:
         return [(start, min(start + self._slice, size)) for start in range(0, size, self._slice)]
 
-    def _order(self, layer: Layer, label: int, trails: list[Ints]) -> Ints:
+    def _order(self, layer: Layer, label: int, origins: list[Ints]) -> Ints:
         ends: tuple[list[int], list[int]] = [], []  # from the middle outwards
-        trail = int(layer.facts[TRAIL, label])
-        for earlier in trails[:0:-1]:
-            ends[trail >> layers.SIDE_BIT & 1].append(trail & layers.JOB_MASK)
-            trail = int(earlier[trail >> layers.LABEL_BIT])
-        middle = int(layer.facts[UNPLACED, label]).bit_length() - 1
+        origin = int(layer.fields[ORIGIN, label])
+        for earlier in origins[:0:-1]:
+            ends[origin >> layers.SIDE_BIT & 1].append(origin & layers.JOB_MASK)
+            origin = int(earlier[origin >> layers.LABEL_BIT])
+        middle = int(layer.fields[UNPLACED, label]).bit_length() - 1
         return np.array([*ends[FRONT][::-1], middle, *ends[BACK]])

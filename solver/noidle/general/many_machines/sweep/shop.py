@@ -1,4 +1,4 @@
-"""What the kernels know of an instance."""
+"""The instance in the form that the search's kernels read, with its jobs sorted in advance."""
 
 from typing import NamedTuple
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from noidle import bounds
 from noidle.arrays import Ints
-from noidle.general.many_machines.priced import PricedBound
+from noidle.general.many_machines.lagrangian import LagrangianBound
 from noidle.instance import Instance
 from noidle.runtime.jit import hot_kernel
 
@@ -23,7 +23,7 @@ class Shop(NamedTuple):
     by_time: Ints  # [machine]: the jobs in SPT order
     by_johnson: Ints  # [machine]: the jobs in Johnson's order, for it and the next machine
     twins: Ints  # [side, job]: the set of equal jobs that belong nearer to that side
-    priced: PricedBound
+    lagrangian: LagrangianBound
 
 
 def new_shop(instance: Instance) -> Shop:
@@ -31,7 +31,7 @@ def new_shop(instance: Instance) -> Shop:
     by_job = np.vstack([times.T, np.zeros(m, dtype=np.int64)]).copy(order="C")
     equal, bits = (by_job[:n, None] == by_job[:n]).all(axis=2), 1 << np.arange(n)
     shapes = (n, m), (n, n), n, (0, n), (0, m - 1, 2)
-    says_nothing = PricedBound(0, 0, *(np.zeros(shape, dtype=np.int64) for shape in shapes))
+    says_nothing = LagrangianBound(0, 0, *(np.zeros(shape, dtype=np.int64) for shape in shapes))
     return Shop(
         n,
         by_job,

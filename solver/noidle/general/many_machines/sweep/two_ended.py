@@ -1,4 +1,4 @@
-"""Labels without idle time: a beginning and an end of an order.
+"""Bounds and dominance without idle time. A label is a beginning and an end of an order.
 
 Machine i + 1 starts D[i] after machine i, and ΣCj is n · ΣD plus the last machine's own sum from
 time 0. Each position asks that D[i] be at least machine i's work up to and including it, less
@@ -9,9 +9,9 @@ demands D so far, and the sum C of its positions' terms.
 
 Bounds. Each unplaced job is tried at each end. The others then demand at least what they do in
 Johnson's order, pair by pair of machines, and add at least what they do in SPT order. A job whose
-bound reaches the ceiling stands there in no good completion, and is struck out. Every completion
-has a job at each end, so either end's least bound holds for the label, and it need branch at only
-one. It takes the end whose jobs leave less room below the ceiling in all.
+bound reaches the upper bound stands there in no good completion, and is struck out. Every
+completion has a job at each end, so either end's least bound holds for the label, and it need
+branch at only one. It takes the end whose jobs leave less room below the upper bound in all.
 
 Raising. D[i] becomes the least that it will be with any job that is left in at one end. A good
 completion makes D[i] at least that anyway, so it costs what it did.
@@ -23,7 +23,7 @@ already kept, so of equal labels one stays.
 
 from noidle.arrays import Ints
 from noidle.general.many_machines.sweep.batch import COLUMN_MASK, Batch, sort, sort_key
-from noidle.general.many_machines.sweep.layers import BOUND, JOB_MASK, LABEL_BIT, SIDE_BIT, TRAIL
+from noidle.general.many_machines.sweep.layers import BOUND, JOB_MASK, LABEL_BIT, ORIGIN, SIDE_BIT
 from noidle.general.many_machines.sweep.shop import BACK, FRONT, Shop, is_due, pick
 from noidle.runtime.jit import hot_kernel
 
@@ -33,10 +33,10 @@ _OWN_SUMS, _TRIAL, _RANKS, _JOBS = -4, -3, -2, -1
 
 
 @hot_kernel
-def settle(
-    shop: Shop, parents: Ints, batch: Batch, count: int, sets: tuple[int, int], ceiling: int
+def evaluate_batch(
+    shop: Shop, parents: Ints, batch: Batch, count: int, sets: tuple[int, int], upper_bound: int
 ) -> int:
-    """Work out the labels that the batch's trails lead to. Returns how many are kept."""
+    """Work out the labels that the batch's origins lead to. Returns how many are kept."""
     unplaced, in_front = sets
     m, work = shop.times.shape[1], batch.by_machine[0]
     for i in range(m):  # work[i, side] is the machine's work in front of the gap at that side
@@ -50,7 +50,7 @@ def settle(
     keys, alive = batch.rows[0], 0
     for column in range(count):
         _place(shop, parents, work, batch, column)
-        if _try_both_ends(shop, batch, column, unplaced, left, ceiling):
+        if _try_both_ends(shop, batch, column, unplaced, left, upper_bound):
             cost = batch.values[m, column]
             for i in range(m - 1):
                 cost += shop.n * batch.values[i, column]
@@ -61,9 +61,9 @@ def settle(
 
 @hot_kernel
 def _place(shop: Shop, parents: Ints, work: Ints, batch: Batch, column: int) -> None:
-    trail, m = batch.facts[TRAIL, column], shop.times.shape[1]
-    parent, times = parents[trail >> LABEL_BIT], shop.times[trail & JOB_MASK]
-    side = trail >> SIDE_BIT & 1  # the job's own times are in `work` only at the front
+    origin, m = batch.fields[ORIGIN, column], shop.times.shape[1]
+    parent, times = parents[origin >> LABEL_BIT], shop.times[origin & JOB_MASK]
+    side = origin >> SIDE_BIT & 1  # the job's own times are in `work` only at the front
     for i in range(m - 1):
         demand = work[i, side] - work[i + 1, side] + times[i + 1 - side]
         batch.values[i, column] = max(parent[i], demand)
@@ -111,10 +111,10 @@ def _prepare_trials(shop: Shop, unplaced: int, work: Ints, by_job: Ints) -> int:
 
 @hot_kernel
 def _try_both_ends(
-    shop: Shop, batch: Batch, column: int, unplaced: int, left: int, ceiling: int
+    shop: Shop, batch: Batch, column: int, unplaced: int, left: int, upper_bound: int
 ) -> bool:
     """Set the label's bound and next jobs, and raise it. False if it has no good completion."""
-    m, by_job, facts = shop.times.shape[1], batch.by_job, batch.facts
+    m, by_job, fields = shop.times.shape[1], batch.by_job, batch.fields
     trials, jobs, own_sums = by_job[_TRIAL], by_job[_JOBS], by_job[_OWN_SUMS]
     for trial in range(2 * left):
         trials[trial] = 0
@@ -123,21 +123,21 @@ def _try_both_ends(
         for trial in range(2 * left):
             trials[trial] += max(delay, demands[trial])
 
-    facts[BOUND, column], lean = 0, 0.0
+    fields[BOUND, column], lean = 0, 0.0
     for side in (FRONT, BACK):
-        least, open_jobs = ceiling, 0
+        least, open_jobs = upper_bound, 0
         for rank in range(left):
             trial = 2 * rank + side
             bound = batch.values[m, column] + shop.n * trials[trial] + own_sums[trial]
-            is_good = bound < ceiling and is_due(shop, unplaced, jobs[rank], side)
+            is_good = bound < upper_bound and is_due(shop, unplaced, jobs[rank], side)
             trials[trial] = 0 if is_good else _NEVER
             if is_good:
                 least, open_jobs = min(least, bound), open_jobs | 1 << jobs[rank]
-                lean += ceiling - bound if side == FRONT else bound - ceiling
+                lean += upper_bound - bound if side == FRONT else bound - upper_bound
         if not open_jobs:
             return False
-        facts[side, column], facts[BOUND, column] = open_jobs, max(facts[BOUND, column], least)
-    facts[FRONT if lean > 0 else BACK, column] = 0
+        fields[side, column], fields[BOUND, column] = open_jobs, max(fields[BOUND, column], least)
+    fields[FRONT if lean > 0 else BACK, column] = 0
 
     for i in range(m - 1):
         front, back, demands = _NEVER, _NEVER, by_job[i]

@@ -1,8 +1,8 @@
-"""Which widths to try."""
+"""Chooses the width of each pass of the search: narrow to find orders, wide to prove one."""
 
 from collections.abc import Iterator
 
-from noidle.general.many_machines.incumbent import Incumbent
+from noidle.general.incumbent import Incumbent
 from noidle.general.many_machines.sweep.passes import Sweep
 
 _FIRST_WIDTH, _GROWTH = 256, 16
@@ -30,7 +30,7 @@ class Widening:
                 self._width, self._is_last = self._width // 4, True
                 continue
             is_fruitful = self._best.objective < before
-            if self._is_last:  # under a lower ceiling, the same width may be enough
+            if self._is_last:  # under a smaller upper bound, the same width may be enough
                 self._width = self._width if is_fruitful or just_one else 0
             elif is_fruitful or self._width == _FIRST_WIDTH:
                 self._width *= _GROWTH

@@ -1,4 +1,7 @@
-"""The nearest marks that obey the rules of `costs`, roughly. No proof depends on this."""
+"""Moves wait multipliers to roughly the nearest ones that obey the rules in `costs`.
+
+The ascent needs this after each step. No proof depends on it: `exact` enforces the rules itself.
+"""
 
 import numpy as np
 
@@ -16,18 +19,18 @@ class Projection:
         self.placed = np.arange(1.0, n).repeat(2)
         self._along, self._across = np.zeros((2, m - 1, 2 * (n - 1)))
 
-    def __call__(self, marks: Floats) -> Floats:
+    def __call__(self, multipliers: Floats) -> Floats:
         if self._no_idle:
-            return _rising(marks).clip(0, self._n)
-        marks = marks - self._along - self._across
+            return _rising(multipliers).clip(0, self._n)
+        multipliers = multipliers - self._along - self._across
         for _ in range(_ROUNDS):
-            wanted = marks + self._along
-            marks = _rising(wanted)
-            self._along = wanted - marks
-            wanted = marks + self._across
-            marks = _rising(wanted[::-1].T).T[::-1].clip(self.placed, self._n)
-            self._across = wanted - marks
-        return marks
+            wanted = multipliers + self._along
+            multipliers = _rising(wanted)
+            self._along = wanted - multipliers
+            wanted = multipliers + self._across
+            multipliers = _rising(wanted[::-1].T).T[::-1].clip(self.placed, self._n)
+            self._across = wanted - multipliers
+        return multipliers
 
 
 def _rising(rows: Floats) -> Floats:

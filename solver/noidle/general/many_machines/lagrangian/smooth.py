@@ -1,8 +1,8 @@
-"""The slopes of the bound, with the shortest path made smooth. No proof depends on this.
+"""Computes the gradient of a smoothed Lagrangian bound. No proof depends on this.
 
 Each sequence gets a probability that falls as exp(−cost / temperature). A price's slope is then one
-less its job's expected uses, and a mark's slope is the expected gain of the step below it, less
-that of the step above.
+less its job's expected uses, and a multiplier's slope is the expected gain of the step below it,
+less that of the step above.
 """
 
 from typing import NamedTuple
@@ -10,17 +10,17 @@ from typing import NamedTuple
 import numpy as np
 
 from noidle.arrays import Floats, Ints
-from noidle.general.many_machines.priced.costs import (
+from noidle.general.many_machines.lagrangian.costs import (
     HIGH,
     LOW,
     Gap,
     Numbers,
     choose,
     fill_gains,
-    lay_steps,
     pair_costs,
     rival_row,
     rows_per_block,
+    split_into_steps,
 )
 from noidle.runtime.jit import hot_kernel, kernel
 
@@ -29,7 +29,7 @@ _RARE = np.float32(1e-12)  # keeps products clear of the slow subnormal numbers
 _WHOLE = np.float32(2**29)
 
 
-class Lattice(NamedTuple):
+class Shortlists(NamedTuple):
     """Sequences that take each position's job from a shortlist."""
 
     jobs: Ints  # [position, x]
@@ -39,20 +39,20 @@ class Lattice(NamedTuple):
 
 
 @kernel
-def weigh(gap: Gap, marks: Numbers, lattice: Lattice, temperature: float) -> None:
+def weigh(gap: Gap, multipliers: Numbers, shortlists: Shortlists, temperature: float) -> None:
     """Fill in the chance of each y given x, and leave the costs of position 0 in `entering`."""
-    n, width = lattice.jobs.shape
-    least, total = lattice.rows[0], lattice.rows[1]
+    n, width = shortlists.jobs.shape
+    least, total = shortlists.rows[0], shortlists.rows[1]
     coldness = np.float32(1 / temperature)
     for k in range(n - 2, -1, -1):
-        earlier, later, chances = lattice.jobs[k], lattice.jobs[k + 1], lattice.chances[k]
-        lay_steps(gap, marks[k])
+        earlier, later, chances = shortlists.jobs[k], shortlists.jobs[k + 1], shortlists.chances[k]
+        split_into_steps(gap, multipliers[k])
         choose(gap, earlier)
         pair_costs(gap, width, later, chances)
         for x in range(width):
             least[x], total[x] = _FAR, 0
         for y in range(width):
-            row, job, onward = chances[y * width :], later[y], lattice.entering[k + 1, y]
+            row, job, onward = chances[y * width :], later[y], shortlists.entering[k + 1, y]
             for x in range(width):
                 row[x] = _FAR if earlier[x] == job else row[x] + onward
                 least[x] = min(least[x], row[x])
@@ -62,7 +62,7 @@ def weigh(gap: Gap, marks: Numbers, lattice: Lattice, temperature: float) -> Non
                 row[x] = _decay((row[x] - least[x]) * coldness)
                 total[x] += row[x]
         for x in range(width):
-            lattice.entering[k, x] += least[x] - least[0] - temperature * np.log(total[x])
+            shortlists.entering[k, x] += least[x] - least[0] - temperature * np.log(total[x])
             total[x] = np.float32(1) / total[x]
         for y in range(width):
             row = chances[y * width :]
@@ -71,10 +71,12 @@ def weigh(gap: Gap, marks: Numbers, lattice: Lattice, temperature: float) -> Non
 
 
 @kernel
-def expect(gap: Gap, marks: Numbers, lattice: Lattice, uses: Floats, slopes: Floats) -> None:
-    """Fill in uses[position, x], and add up each mark's slope. `rows[0]` is for position 0."""
-    n, width = lattice.jobs.shape
-    here, ahead, ones = lattice.rows[0], lattice.rows[1], lattice.rows[2]
+def expect(
+    gap: Gap, multipliers: Numbers, shortlists: Shortlists, uses: Floats, slopes: Floats
+) -> None:
+    """Fill in uses[position, x], and sum each multiplier's slope. `rows[0]` is for position 0."""
+    n, width = shortlists.jobs.shape
+    here, ahead, ones = shortlists.rows[0], shortlists.rows[1], shortlists.rows[2]
     for k in range(n):
         total = _mean_of_larger(here, ones, ones, width)
         for x in range(width):
@@ -83,23 +85,23 @@ def expect(gap: Gap, marks: Numbers, lattice: Lattice, uses: Floats, slopes: Flo
         if k == n - 1:
             break
         for y in range(width):
-            row = lattice.chances[k, y * width :]
+            row = shortlists.chances[k, y * width :]
             for x in range(width):
                 row[x] *= here[x]
             ahead[y] = _mean_of_larger(row, ones, ones, width)
-        lay_steps(gap, marks[k])
-        _add_slopes(gap, lattice, k, slopes)
+        split_into_steps(gap, multipliers[k])
+        _add_slopes(gap, shortlists, k, slopes)
         here, ahead = ahead, here
 
 
 @hot_kernel
-def _add_slopes(gap: Gap, lattice: Lattice, k: int, slopes: Floats) -> None:
-    later, steps, width = lattice.jobs[k + 1], gap.steps, lattice.jobs.shape[1]
-    choose(gap, lattice.jobs[k])
+def _add_slopes(gap: Gap, shortlists: Shortlists, k: int, slopes: Floats) -> None:
+    later, steps, width = shortlists.jobs[k + 1], gap.steps, shortlists.jobs.shape[1]
+    choose(gap, shortlists.jobs[k])
     rows = rows_per_block(width)
     for row in range(0, len(later), rows):
         size = fill_gains(gap, width, later[row : row + rows])
-        chances, above = lattice.chances[k, row * width :], 0.0
+        chances, above = shortlists.chances[k, row * width :], 0.0
         for step in range(1, len(steps)):
             one, other = gap.gains[steps[step, 0]], gap.gains[rival_row(gap, step, size)]
             below = _mean_of_larger(chances, one, other, size)

@@ -1,12 +1,15 @@
-"""The same costs, with each job used exactly once: a table over all sets, in place of prices."""
+"""Sharpens the Lagrangian bound for few jobs, with a table over all sets of jobs.
+
+The costs are those of `costs`, but each job is used exactly once, so no prices are needed.
+"""
 
 from collections.abc import Generator
 
 import numpy as np
 
 from noidle.arrays import Ints
-from noidle.general.many_machines.priced.costs import Gap, lay_steps, new_gap, pair_costs
-from noidle.general.many_machines.priced.exact import PricedBound, low_marks
+from noidle.general.many_machines.lagrangian.costs import Gap, new_gap, pair_costs, split_into_steps
+from noidle.general.many_machines.lagrangian.exact import LagrangianBound, low_multipliers
 from noidle.instance import Instance
 from noidle.runtime.intrinsics import lowest_bit
 from noidle.runtime.jit import kernel
@@ -16,26 +19,30 @@ _SETS_PER_SLICE = 1 << 16
 _FAR = 1 << 62
 
 
-def over_sets(instance: Instance, priced: PricedBound) -> Generator[float, None, PricedBound]:
+def over_sets(
+    instance: Instance, lagrangian: LagrangianBound
+) -> Generator[float, None, LagrangianBound]:
     """For an instance with idle time. It has n · 2^n entries, and yields its work as it goes."""
     times, n = instance.times, instance.n
     costs = np.zeros((n - 1, n, n), dtype=np.int64)  # [gap, later, earlier]
-    _fill_costs(new_gap(times, False), priced.marks, np.arange(n), costs.reshape(n - 1, -1))
+    _fill_costs(
+        new_gap(times, False), lagrangian.multipliers, np.arange(n), costs.reshape(n - 1, -1)
+    )
     own = np.outer(np.arange(n - 1, 0, -1), times[0]) + times[1:].sum(axis=0)
-    costs += own[:, :, None] << priced.shift
+    costs += own[:, :, None] << lagrangian.shift
     table = np.zeros((1 << n, n), dtype=np.int64)
     for start in range(1, len(table) - 1, _SETS_PER_SLICE):
         stop = min(start + _SETS_PER_SLICE, len(table) - 1)
         _fill_table(costs, table, start, stop)
         yield WORK_PER_ENTRY * n * (stop - start)
-    to_go = -low_marks(priced.marks) @ times[1:]
-    return priced._replace(to_go=to_go, job_values=np.zeros(n, dtype=np.int64), by_set=table)
+    to_go = -low_multipliers(lagrangian.multipliers) @ times[1:]
+    return lagrangian._replace(to_go=to_go, job_values=np.zeros(n, dtype=np.int64), by_set=table)
 
 
 @kernel
-def _fill_costs(gap: Gap, marks: Ints, jobs: Ints, costs: Ints) -> None:
-    for k in range(len(marks)):
-        lay_steps(gap, marks[k])
+def _fill_costs(gap: Gap, multipliers: Ints, jobs: Ints, costs: Ints) -> None:
+    for k in range(len(multipliers)):
+        split_into_steps(gap, multipliers[k])
         pair_costs(gap, len(jobs), jobs, costs[k])
 
 

@@ -1,4 +1,4 @@
-"""The cheapest way to finish from every position and lag: a bound for one look-up.
+"""A table of lower bounds: the cheapest way to finish a path from every position and lag.
 
 With long times the table has only every 2**shift-th lag. A lag in between costs at least as much as
 the next longer one, and at most `most_lost` less than the next shorter one.
@@ -13,13 +13,13 @@ from noidle.general.two_machine.network import NEVER, Network, idle_cost, most_l
 from noidle.runtime.jit import hot_kernel
 
 
-class Table(NamedTuple):
+class BoundTable(NamedTuple):
     shift: int
     reach: Ints  # per position, the range of cells that orders need
     rest: Ints  # rest[position, cell]
 
 
-def new_table(network: Network, most_cells: int) -> Table:
+def new_table(network: Network, most_cells: int) -> BoundTable:
     n, changes = len(network.a), np.sort(network.b - network.a)
     sums = np.zeros((2, n + 1), dtype=np.int64)
     if network.no_idle:  # a lag is the idle time so far, plus b - a for each job so far
@@ -35,17 +35,17 @@ def new_table(network: Network, most_cells: int) -> Table:
     low, high = np.maximum((lags[0] >> shift) - drift, 0), (lags[1] >> shift) + drift + 1
     rest = np.full((n + 1, high.max() + 1), NEVER)
     rest[n, low[n] : high[n]] = 0
-    return Table(shift, np.column_stack((low, high)), rest)
+    return BoundTable(shift, np.column_stack((low, high)), rest)
 
 
-def table_bound(network: Network, table: Table) -> tuple[int, Ints]:
+def table_bound(network: Network, table: BoundTable) -> tuple[int, Ints]:
     """Fill the table for the present prices. Also how often the cheapest path takes each job."""
     uses = np.zeros_like(network.prices)
     return network.first_cost + _fill(network, table, uses), uses
 
 
 @hot_kernel
-def rest_from(network: Network, table: Table, position: int, lag: int) -> int:
+def rest_from(network: Network, table: BoundTable, position: int, lag: int) -> int:
     below, above = lag >> table.shift, -(-lag >> table.shift)
     if above >= table.rest.shape[1]:
         return NEVER
@@ -54,13 +54,13 @@ def rest_from(network: Network, table: Table, position: int, lag: int) -> int:
 
 
 @hot_kernel
-def _most_idle(network: Network, table: Table, position: int) -> int:
+def _most_idle(network: Network, table: BoundTable, position: int) -> int:
     """No one wait is longer than all together, but for the drift of the look-ups."""
     return network.latest - network.earliest + ((position + 1) << table.shift if table.shift else 0)
 
 
 @hot_kernel
-def _fill(network: Network, table: Table, uses: Ints) -> int:
+def _fill(network: Network, table: BoundTable, uses: Ints) -> int:
     n = len(network.a)
     for position in range(n - 1, -1, -1):
         for cell in range(table.reach[position, 0], table.reach[position, 1]):
@@ -81,7 +81,7 @@ def _fill(network: Network, table: Table, uses: Ints) -> int:
 
 
 @hot_kernel
-def _offer(network: Network, table: Table, position: int, job: int) -> None:
+def _offer(network: Network, table: BoundTable, position: int, job: int) -> None:
     """Lower a row to what it costs with `job` next, in loops that the compiler vectorises."""
     a, shift = network.a[job], table.shift
     row, following = table.rest[position], table.rest[position + 1]

@@ -1,6 +1,7 @@
-"""A stretch of the order that is being rearranged, and the cheapest place in it for one job.
+"""Finds the cheapest place for one job within a window: a run of positions of an order.
 
-Costs leave out what no rearranging can change, so only their differences have meaning.
+This is the inner loop of the local searches. Costs leave out what no rearranging of the window can
+change, so only their differences mean anything.
 """
 
 from typing import NamedTuple
@@ -88,6 +89,23 @@ def append(front: Ints, times: Ints, job: int) -> int:
         clock = max(clock, front[i]) + times[job, i]
         front[i] = clock
     return clock
+
+
+@hot_kernel
+def remove(jobs: Ints, size: int, place: int) -> int:
+    """Take the job at `place` out of `jobs[:size]`, and return it."""
+    job: int = jobs[place]
+    for k in range(place, size - 1):
+        jobs[k] = jobs[k + 1]
+    return job
+
+
+@hot_kernel
+def insert(jobs: Ints, size: int, place: int, job: int) -> None:
+    """Put `job` into `jobs[:size]` at `place`. The array must have room for it."""
+    for k in range(size, place, -1):
+        jobs[k] = jobs[k - 1]
+    jobs[place] = job
 
 
 @hot_kernel

@@ -9,27 +9,27 @@ from hypothesis import strategies as st
 from flowshops import instances
 from noidle import Instance, benchmark, best_known, bounds, evaluate
 from noidle.context import Context
-from noidle.general.many_machines.priced import could_be_priced, over_sets, priced_bound
-from noidle.general.many_machines.priced.exact import finest_shift, proved_bound
-from noidle.general.many_machines.share import Share
+from noidle.general.budget import Budget
+from noidle.general.many_machines.lagrangian import has_lagrangian_bound, over_sets, tuned_bound
+from noidle.general.many_machines.lagrangian.exact import finest_shift, proved_bound
 from oracles import best_permutation
 
 SMALL = {"jobs": (2, 5), "machines": (2, 5), "longest": (1, 9, 99, 10**12)}
 
 
 def tuned(instance, work=math.inf, **limits):
-    return priced_bound(instance, Share(Context(**limits), work, math.inf))
+    return tuned_bound(instance, Budget(Context(**limits), work))
 
 
 @settings(max_examples=150)
 @given(instances(**SMALL), st.integers(0, 2**32))
-def test_any_marks_and_prices_give_a_bound(instance, seed):
+def test_any_multipliers_and_prices_give_a_bound(instance, seed):
     random, n = np.random.default_rng(seed), instance.n
-    marks = np.sort(random.uniform(-1, n + 1, (instance.m - 1, 2 * n - 2)))
-    marks[0, 0] = random.choice([marks[0, 0], n, np.nan, np.inf])
+    multipliers = np.sort(random.uniform(-1, n + 1, (instance.m - 1, 2 * n - 2)))
+    multipliers[0, 0] = random.choice([multipliers[0, 0], n, np.nan, np.inf])
     prices = random.choice([0, 1, 1e30]) * random.normal(size=n)
     optimum = best_permutation(instance.times.tolist(), instance.no_idle)
-    assert proved_bound(instance, marks, prices, Context()).value <= optimum
+    assert proved_bound(instance, multipliers, prices, Context()).value <= optimum
 
 
 def finished(steps):
@@ -42,18 +42,18 @@ def finished(steps):
 
 @given(instances(**SMALL), st.booleans())
 def test_tuned_ones_bound_every_order_and_every_rest_of_one(instance, by_sets):
-    priced = tuned(instance)
+    lagrangian = tuned(instance)
     if by_sets and not instance.no_idle:
-        priced = finished(over_sets(instance, priced))
+        lagrangian = finished(over_sets(instance, lagrangian))
     for order in permutations(range(instance.n)):
         done = evaluate(instance, order).completion[:, order]
-        assert priced.value <= done[-1].sum()
+        assert lagrangian.value <= done[-1].sum()
         for k, job in enumerate(() if instance.no_idle else order):
-            rest = priced.weights[k] @ done[:, k] + priced.to_go[k, job]
-            rest += priced.job_values[list(order[k + 1 :])].sum()
+            rest = lagrangian.weights[k] @ done[:, k] + lagrangian.to_go[k, job]
+            rest += lagrangian.job_values[list(order[k + 1 :])].sum()
             if by_sets:
-                rest += priced.by_set[sum(1 << later for later in order[k + 1 :]), job]
-            assert rest <= done[-1, k + 1 :].sum() << priced.shift
+                rest += lagrangian.by_set[sum(1 << later for later in order[k + 1 :]), job]
+            assert rest <= done[-1, k + 1 :].sum() << lagrangian.shift
 
 
 @pytest.mark.parametrize(("name", "left"), [("ta001", 0.35), ("ta021", 0.5), ("ta061", 0.7)])
@@ -68,13 +68,13 @@ def test_the_largest_times_that_it_takes_do_not_overflow(no_idle):
     small = Instance(np.random.default_rng(1).integers(50, 100, (100, 60)), no_idle)
     large = Instance(small.times * 9 * 10**9, no_idle)
     assert finest_shift(large) == 0
-    marks, prices = (
+    multipliers, prices = (
         np.tile(np.arange(1.0, 60).repeat(2) + np.tile([0, 1], 59), (99, 1)),
         np.zeros(60),
     )
-    values = [proved_bound(each, marks, prices, Context()).value for each in (small, large)]
+    values = [proved_bound(each, multipliers, prices, Context()).value for each in (small, large)]
     assert values[1] == 9 * 10**9 * values[0]
-    assert not could_be_priced(Instance(np.tile(large.times, 2), no_idle))
+    assert not has_lagrangian_bound(Instance(np.tile(large.times, 2), no_idle))
 
 
 @pytest.mark.parametrize("limits", [{"work": 100}, {"time_limit": 0}, {"memory_limit": 10_000}])

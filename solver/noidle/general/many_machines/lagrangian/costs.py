@@ -1,4 +1,4 @@
-"""The least waiting that one job causes by following another.
+"""Bounds from below the waiting that one job causes by following another.
 
 ΣCj is machine 0's own sum, plus all work on later machines, plus all waits. Let w[i, k] be the wait
 of position k between machines i and i + 1, and I[i, k] the idle time of machine i in gap k, which
@@ -6,17 +6,18 @@ lies between positions k and k + 1. If job j is before that gap and job l after 
 
     w[i, k + 1] − w[i, k] = d[i] + I[i + 1, k] − I[i, k],   where d[i] = p[i + 1, j] − p[i, l].
 
-Take any *marks* Y[i, k] from 0 to n that never fall with k, and let U = Y − (k + 1). Multiply each
-equation by U[i, k] and add them up. No wait then counts more than once, so
+Take any *wait multipliers* Y[i, k] from 0 to n that never fall with k, and let U = Y − (k + 1).
+Multiply each equation by U[i, k] and add them up. No wait then counts more than once, so
 
     all waits ≥ Σ U[i, k] · d[i] + Σ (U[i − 1, k] − U[i, k]) · I[i, k].
 
 Without idle time the last sum is 0. With it, ask that U be at least 0 and never rise with i; the
 sum is then at least 0, since machine 0 is never idle. Either way it can be dropped.
 
-That holds for each order and all marks, so the marks may depend on the order. Fix only a low and a
-high mark for each i and k, with high[i, k] ≤ low[i, k + 1]. Then every gap can take the marks in
-between that are best for its own two jobs, and the result is a cost for that pair in that gap.
+That holds for each order and all multipliers, so the multipliers may depend on the order. Fix only
+a low and a high multiplier for each i and k, with high[i, k] ≤ low[i, k + 1]. Then every gap can
+take the multipliers in between that are best for its own two jobs, and the result is a cost for
+that pair in that gap.
 """
 
 from typing import Any, NamedTuple
@@ -58,28 +59,28 @@ def new_gap(times: Numbers, no_idle: bool) -> Gap:
 
 
 @hot_kernel
-def lay_steps(gap: Gap, marks: Numbers) -> None:
+def split_into_steps(gap: Gap, multipliers: Numbers) -> None:
     """Write the best Σ U·d as a sum over steps of a height times the largest gain in a range.
 
-    `marks[i]` has the low and the high U. With idle time, cut U into thin layers. One layer covers
-    the first c machines, for some c from the number of low marks above it to the number of high
-    ones, and gains d[0] + … + d[c − 1]. Both ends grow as the layers go down, so the best choices
-    nest, and are a U again. A step is the layers between two marks. Without idle time each i
-    chooses alone, and taking its marks in turn gives the same form.
+    `multipliers[i]` has the low and the high U. With idle time, cut U into thin layers. One layer
+    covers the first c machines, for some c from the number of low multipliers above it to the
+    number of high ones, and gains d[0] + … + d[c − 1]. Both ends grow as the layers go down, so the
+    best choices nest, and are a U again. A step is the layers between two multipliers. Without idle
+    time each i chooses alone, and taking its multipliers in turn gives the same form.
     """
-    pairs = len(marks)
+    pairs = len(multipliers)
     first = last = 0
     for step in range(2 * pairs):
         if first < last and (
-            gap.no_idle or last == pairs or marks[first, LOW] >= marks[last, HIGH]
+            gap.no_idle or last == pairs or multipliers[first, LOW] >= multipliers[last, HIGH]
         ):
-            mark = marks[first, LOW]
+            multiplier = multipliers[first, LOW]
             first += 1
         else:
-            mark = marks[last, HIGH]
+            multiplier = multipliers[last, HIGH]
             last += 1
-        gap.heights[step] -= mark
-        gap.heights[step + 1] = mark
+        gap.heights[step] -= multiplier
+        gap.heights[step + 1] = multiplier
         gap.steps[step + 1, 0], gap.steps[step + 1, 1] = first, last
     gap.heights[0] = 0  # the first step gains nothing
 
