@@ -1,14 +1,16 @@
 """The config key `claims`: statements about algorithms, for the runs to confirm or refute."""
 
 import re
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from noidle_lab.config.outputs import AlgorithmName, Effort, Where
 from noidle_lab.config.values import Section, listed
 
-Expectation = Literal["less", "more", "same", "no_less", "no_more", "less_near_root"]
+AboutDepth = Literal["less_near_root", "saves_more_near_root"]
+Expectation = Literal["less", "more", "same", "no_less", "no_more", AboutDepth]
+Part = Literal["pruned_by_bound", "pruned_by_rule"]
 
 
 def _as_side(value: Any) -> Any:
@@ -22,9 +24,9 @@ class Side(Where):
 
 
 class Check(Section):
-    """What to expect of the ratio `of` / `against`."""
+    """What to expect of the ratio `of` / `against`, or of where in the tree `of` gains."""
 
-    measure: Literal[Effort, "objective"] = "nodes"
+    measure: Literal[Effort, "objective", Part] = "nodes"
     of: Annotated[Side, BeforeValidator(_as_side)]
     expect: Expectation
     against: Annotated[Side, BeforeValidator(_as_side)]
@@ -33,9 +35,22 @@ class Check(Section):
     def _comparable(self) -> Self:
         if self.of == self.against:
             raise ValueError("`of` and `against` are the same runs")
-        if self.expect == "less_near_root" and (self.measure != "nodes" or not self.same_instances):
-            raise ValueError("less_near_root compares the nodes of two algorithms on one instance")
+        is_part = self.measure in get_args(Part)
+        is_of_trees = (is_part or self.measure == "nodes") and self.same_instances
+        if self.is_about_depth and not is_of_trees:
+            raise ValueError(f"{self.expect} compares the nodes of two algorithms on one instance")
+        if is_part and not self.is_about_depth:
+            raise ValueError(f"{self.measure} is only for {' and '.join(get_args(AboutDepth))}")
         return self
+
+    @property
+    def is_about_depth(self) -> bool:
+        return self.expect in get_args(AboutDepth)
+
+    @property
+    def of_is_grid(self) -> bool:
+        """Whether `of` names a grid of algorithms, with one for each depth."""
+        return self.expect == "saves_more_near_root"
 
     @property
     def same_instances(self) -> bool:
@@ -59,4 +74,8 @@ class ClaimSpec(Section):
     where: Where = Where()
 
     def algorithms_used(self) -> set[str]:
-        return {side.algorithm for check in self.checks for side in (check.of, check.against)}
+        ofs = {check.of.algorithm for check in self.checks if not check.of_is_grid}
+        return ofs | {check.against.algorithm for check in self.checks}
+
+    def grids_used(self) -> set[str]:
+        return {check.of.algorithm for check in self.checks if check.of_is_grid}

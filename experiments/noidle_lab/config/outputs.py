@@ -18,6 +18,8 @@ Effort = Literal[Time, "nodes", "node_percent", "generated", "peak_active", "lp_
 Gap = Literal["excess", "deviation"]
 Quality = Literal["objective", Gap]
 Pruned = Literal["pruned_by_bound", "pruned_by_rule", "pruned_by_infeasibility"]
+NearRoot = Literal["discards", "savings"]
+Kind = Literal["lines", "box", "heatmap", "profile", "cactus", "depth", "convergence", NearRoot]
 Scale = Literal["auto", "log", "linear"]
 
 PARAMETERS: tuple[Parameter, ...] = get_args(Parameter)
@@ -32,6 +34,8 @@ _MEASURES_OF_KIND = {
     "profile": (*get_args(Effort), *GAPS),
     "cactus": get_args(Effort),
     "depth": ("nodes", *get_args(Pruned)),
+    "discards": ("nodes", "pruned_by_bound", "pruned_by_rule"),
+    "savings": ("nodes", "pruned_by_bound", "pruned_by_rule"),
     "convergence": GAPS,
 }
 _INCHES = {"": 1, "in": 1, "cm": 1 / 2.54, "mm": 1 / 25.4, "pt": 1 / 72.27}
@@ -110,7 +114,7 @@ class Exhibit(Section):
 class FigureSpec(Exhibit):
     """A figure. Without `y`, the runs decide what some kinds measure. `width` is in inches."""
 
-    kind: Literal["lines", "box", "heatmap", "profile", "cactus", "depth", "convergence"] = "lines"
+    kind: Kind = "lines"
     y: Literal[Effort, Quality, Pruned] | None = None
     by: str = "algorithm"
     panels: str | None = None
@@ -123,7 +127,9 @@ class FigureSpec(Exhibit):
 
     @property
     def measure(self) -> str:
-        return self.y or {"depth": "nodes", "convergence": "deviation"}.get(self.kind, "seconds")
+        if self.kind in ("depth", *get_args(NearRoot)):
+            return self.y or "nodes"
+        return self.y or ("deviation" if self.kind == "convergence" else "seconds")
 
     @property
     def abscissa(self) -> str:
@@ -153,6 +159,13 @@ class FigureSpec(Exhibit):
             raise ValueError(f"with `kind: {self.kind}`, y is one of {', '.join(measures)}")
         given = {"x": self.x, "by": self.by != "algorithm", "relative_to": self.relative_to}
         taken = {"lines": tuple(given), "heatmap": ("x", "by"), "box": ("x",)}.get(self.kind, ())
+        if self.kind in get_args(NearRoot):
+            taken = ("relative_to",)
+            if not self.relative_to or self.panels:
+                raise ValueError(
+                    f"`kind: {self.kind}` takes no panels, and needs `relative_to`: "
+                    "the algorithm without the bound or rule"
+                )
         if spare := [key for key, value in given.items() if value and key not in taken]:
             raise ValueError(f"`kind: {self.kind}` takes no {' or '.join(spare)}")
         if self.kind == "heatmap" and not (self.x and given["by"]):

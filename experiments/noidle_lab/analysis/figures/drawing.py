@@ -18,6 +18,7 @@ from noidle_lab.analysis.figures.heat_maps import heat_map
 from noidle_lab.analysis.figures.layout import MOST_PANELS, finish
 from noidle_lab.analysis.figures.lines import draw_lines
 from noidle_lab.analysis.figures.mean_charts import depth_chart, lines_chart
+from noidle_lab.analysis.figures.near_root_plots import near_root_plot
 from noidle_lab.analysis.figures.solved_charts import cactus_chart, profile_chart
 from noidle_lab.analysis.statistics.selection import with_quoted_marked
 from noidle_lab.analysis.view import view_of
@@ -32,7 +33,9 @@ _CHARTS = {
     "cactus": cactus_chart,
     "convergence": convergence_chart,
 }
-_OTHER_KINDS = {"box": box_plot, "heatmap": heat_map}
+_OTHER_KINDS = {"box": box_plot, "heatmap": heat_map} | dict.fromkeys(
+    ("discards", "savings"), near_root_plot
+)
 _LOOK = {
     "mathtext.fontset": "stix",
     "figure.dpi": _DOTS_PER_INCH,

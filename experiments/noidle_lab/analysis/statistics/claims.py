@@ -1,57 +1,102 @@
-"""Verdicts on claims: where each check's interval lies against the margin."""
+"""Judges a config's claims: does each check's interval lie where the claim expects it?
 
+Every claim is judged twice, on the typical instance and in total. Where the two verdicts differ,
+the outputs give both.
+"""
+
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 
 import pandas as pd
 
+from noidle_lab.analysis.caveats import withheld
 from noidle_lab.analysis.notation import interval_text, ratio_text
-from noidle_lab.analysis.statistics.effects import Effect, effect_of
+from noidle_lab.analysis.statistics.effects import Effect, Mean, effects_of, sides_of
 from noidle_lab.analysis.statistics.intervals import FEWEST_PAIRS
 from noidle_lab.analysis.statistics.measures import name_of
 from noidle_lab.analysis.statistics.selection import matching
 from noidle_lab.config.claims import Check, ClaimSpec, Side
 
-_RISK = 0.05  # of a wrong verdict on a claim, shared among its checks
+_RISK = 0.05  # of a wrong verdict on a claim under one mean, shared among its checks
 
 
 class Verdict(StrEnum):
     REPRODUCED = "reproduced"
     NOT_REPRODUCED = "not reproduced"
     INCONCLUSIVE = "inconclusive"
+    DEPENDS = "depends on the mean"  # reproduced under one mean, and not under the other
 
 
 @dataclass(frozen=True)
-class JudgedCheck:
+class _Judged:
+    verdicts: Mapping[Mean, Verdict]
+
+    @property
+    def verdict(self) -> Verdict:
+        """Both means in one word."""
+        found = set(self.verdicts.values())
+        if len(found) == 1:
+            return found.pop()
+        return Verdict.INCONCLUSIVE if Verdict.INCONCLUSIVE in found else Verdict.DEPENDS
+
+    @property
+    def labels(self) -> list[tuple[Verdict, str]]:
+        """One verdict if the means agree, and otherwise each with the mean that it holds under."""
+        if len(set(self.verdicts.values())) == 1:
+            return [(self.verdict, "")]
+        return [(verdict, f" {mean}") for mean, verdict in self.verdicts.items()]
+
+
+@dataclass(frozen=True)
+class JudgedCheck(_Judged):
+    """`withheld` is why the runs allow no verdict, if they do not."""
+
     check: Check
-    effect: Effect
-    verdict: Verdict
+    effects: Mapping[Mean, Effect]
     criterion: str
+    withheld: str
+
+    @property
+    def effect(self) -> Effect:
+        return self.effects[Mean.TYPICAL]
 
     @property
     def subject(self) -> str:
-        ratio = f"{_side_text(self.check.of)} / {_side_text(self.check.against)}"
-        if self.check.expect == "less_near_root":
-            return f"thinning per level by {ratio}, upper / lower half of the tree"
-        return f"{self.check.measure} of {ratio}"
+        of, against = _side_text(self.check.of), _side_text(self.check.against)
+        if not self.check.is_about_depth:
+            return f"{self.check.measure} of {of} / {against}"
+        what = "nodes" if self.check.of_is_grid else "children"
+        return f"share of {what} kept by {of} against {against}, upper / lower half of the tree"
 
     @property
     def estimate(self) -> str:
-        return interval_text(self.effect.ratio, self.effect.low, self.effect.high)
+        if self.withheld:
+            return "withheld"
+        return " and ".join(
+            f"{interval_text(effect.ratio, effect.low, effect.high)} {mean}"
+            for mean, effect in self.effects.items()
+        )
 
     @property
     def sentence(self) -> str:
-        effect, of, against = self.effect, _side_text(self.check.of), _side_text(self.check.against)
-        if effect.pairs_used < FEWEST_PAIRS:
+        of, against = _side_text(self.check.of), _side_text(self.check.against)
+        if self.withheld:
+            return f"{of} and {against} are not compared: {self.withheld}."
+        if self.effect.pairs_used < FEWEST_PAIRS:
             return f"{of} and {against} have too few pairs of runs to compare."
-        ratio, low, high = ratio_text(effect.ratio, effect.low, effect.high)
-        if self.check.expect == "less_near_root":
-            return (
-                f"Of the nodes of {against}, {of} keeps {ratio} times as large a share per level "
-                f"near the root as further down ({low} to {high})."
-            )
-        measure = name_of(self.check.measure)
-        return f"{of} comes to {ratio} times the {measure} of {against} ({low} to {high})."
+        typical, total = (ratio_text(e.ratio, e.low, e.high) for e in self.effects.values())
+        both = "{} ({} to {}), and to {} times {} ({} to {}).".format(
+            Mean.TYPICAL, *typical[1:], total[0], Mean.TOTAL, *total[1:]
+        )
+        if not self.check.is_about_depth:
+            measure = name_of(self.check.measure)
+            return f"{of} comes to {typical[0]} times the {measure} of {against} {both}"
+        what = "nodes" if self.check.of_is_grid else "children"
+        return (
+            f"Against {against}, the share of {what} that {of} keeps near the root comes to "
+            f"{typical[0]} times the share further down {both}"
+        )
 
     @property
     def evidence(self) -> str:
@@ -63,34 +108,49 @@ class JudgedCheck:
             text += f"; finished {effect.finished[0]:,} against {effect.finished[1]:,}"
         if effect.pairs_used < FEWEST_PAIRS:
             text += f"; a verdict needs {FEWEST_PAIRS} with values"
-        return text
+        return text + (f"; {self.withheld}" if self.withheld else "")
 
 
 @dataclass(frozen=True)
-class JudgedClaim:
+class JudgedClaim(_Judged):
     statement: str
     confidence: float
     checks: list[JudgedCheck]
 
     @property
-    def verdict(self) -> Verdict:
-        verdicts = {check.verdict for check in self.checks}
-        if Verdict.NOT_REPRODUCED in verdicts:
-            return Verdict.NOT_REPRODUCED
-        return Verdict.INCONCLUSIVE if Verdict.INCONCLUSIVE in verdicts else Verdict.REPRODUCED
-
-    @property
     def telling_checks(self) -> list[JudgedCheck]:
-        """The first and the last of those that have the claim's own verdict."""
-        telling = [check for check in self.checks if check.verdict == self.verdict]
+        """The first and the last of those that agree best with the claim's own verdicts."""
+
+        def agreement(check: JudgedCheck) -> int:
+            return sum(check.verdicts[mean] == self.verdicts[mean] for mean in Mean)
+
+        best = max(map(agreement, self.checks))
+        telling = [check for check in self.checks if agreement(check) == best]
         return telling[:1] + telling[1:][-1:]
 
+    @property
+    def disagreement(self) -> str:
+        """A sentence if the claim holds under one mean and fails under the other."""
+        if self.verdict is not Verdict.DEPENDS:
+            return ""
+        if self.verdicts[Mean.TOTAL] is Verdict.REPRODUCED:
+            return (
+                "The claim holds for the total over all instances, which the hard ones decide, "
+                "but not when every instance weighs the same."
+            )
+        return (
+            "The claim holds when every instance weighs the same, but not for the total over all "
+            "instances, which the hard ones decide."
+        )
+
     def lines(self) -> list[str]:
+        """For the terminal."""
+        heading = ", ".join(verdict.upper() + mean for verdict, mean in self.labels)
         return [
-            f"{self.verdict.upper()}: {self.statement}",
+            f"{heading}: {self.statement} {self.disagreement}".rstrip(),
             *(
                 f"  {each.subject} = {each.estimate}, expected {each.criterion}: "
-                f"{each.verdict} ({each.evidence})"
+                f"{', '.join(verdict + mean for verdict, mean in each.labels)} ({each.evidence})"
                 for each in self.checks
             ),
         ]
@@ -99,33 +159,42 @@ class JudgedClaim:
 def judge(claim: ClaimSpec, runs: pd.DataFrame) -> JudgedClaim:
     runs = matching(runs, claim.where.conditions())
     confidence = 1 - _RISK / len(claim.checks)
-    checks = [
-        _judged(check, effect_of(check, runs, confidence), claim.margin) for check in claim.checks
-    ]
-    return JudgedClaim(claim.statement, confidence, checks)
+    checks = [_judged(check, runs, confidence, claim.margin) for check in claim.checks]
+    verdicts = {mean: _all_of(check.verdicts[mean] for check in checks) for mean in Mean}
+    return JudgedClaim(verdicts, claim.statement, confidence, checks)
 
 
-def _judged(check: Check, effect: Effect, margin: float) -> JudgedCheck:
+def _all_of(verdicts: Iterable[Verdict]) -> Verdict:
+    worst_first = [Verdict.NOT_REPRODUCED, Verdict.INCONCLUSIVE, Verdict.REPRODUCED]
+    return min(verdicts, key=worst_first.index)
+
+
+def _judged(check: Check, runs: pd.DataFrame, confidence: float, margin: float) -> JudgedCheck:
     """The margin cuts the ratios into less, the same, and more. A check expects some of them."""
     below, above = 1 - margin, 1 / (1 - margin)
-    possible = {
-        "less": effect.low < below,
-        "same": effect.low <= above and effect.high >= below,
-        "more": effect.high > above,
-    }
     expected, criterion = {
         "less": ({"less"}, f"< {below:.3g}"),
-        "less_near_root": ({"less"}, f"< {below:.3g}"),
         "more": ({"more"}, f"> {above:.3g}"),
         "same": ({"same"}, f"{below:.3g} to {above:.3g}"),
         "no_less": ({"same", "more"}, f"≥ {below:.3g}"),
         "no_more": ({"same", "less"}, f"≤ {above:.3g}"),
-    }[check.expect]
-    agreements = {outcome in expected for outcome, is_possible in possible.items() if is_possible}
-    if len(agreements) != 1:
-        return JudgedCheck(check, effect, Verdict.INCONCLUSIVE, criterion)
-    verdict = Verdict.REPRODUCED if agreements.pop() else Verdict.NOT_REPRODUCED
-    return JudgedCheck(check, effect, verdict, criterion)
+    }["less" if check.is_about_depth else check.expect]
+    reason = withheld(pd.concat(sides_of(check, runs)), check.measure)
+
+    def verdict(effect: Effect) -> Verdict:
+        possible = {
+            "less": effect.low < below,
+            "same": effect.low <= above and effect.high >= below,
+            "more": effect.high > above,
+        }
+        agreements = {outcome in expected for outcome, may_be in possible.items() if may_be}
+        if reason or len(agreements) != 1:
+            return Verdict.INCONCLUSIVE
+        return Verdict.REPRODUCED if agreements.pop() else Verdict.NOT_REPRODUCED
+
+    effects = effects_of(check, runs, confidence)
+    verdicts = {mean: verdict(effect) for mean, effect in effects.items()}
+    return JudgedCheck(verdicts, check, effects, criterion, reason)
 
 
 def _side_text(side: Side) -> str:

@@ -1,21 +1,39 @@
-"""The size of an effect: a mean ratio over pairs, with its interval. The instance is the unit."""
+"""How many times as much one algorithm needs as another, with a confidence interval.
+
+A *pair* is one instance, with each algorithm's runs on it averaged. Pairs can be summed up in two
+ways, which `Mean` names.
+"""
 
 import math
 from dataclasses import dataclass
+from enum import StrEnum
 
 import numpy as np
 import pandas as pd
 
-from noidle_lab.analysis.statistics import measures
-from noidle_lab.analysis.statistics.intervals import ratio_interval
+from noidle_lab.analysis.statistics import endings, measures, near_root
+from noidle_lab.analysis.statistics.intervals import (
+    Interval,
+    ratio_interval,
+    ratio_of_sums_interval,
+)
 from noidle_lab.analysis.statistics.selection import matching
-from noidle_lab.config.claims import Check, Side
+from noidle_lab.config.claims import Check
 from noidle_lab.config.outputs import PARAMETERS
 
 # By what factor a pair that is not in the sample might differ. A poor order costs about a quarter
 # more than a good one, while an effort can be anything.
 _UNSEEN_EFFORT, _UNSEEN_OBJECTIVE = 10.0, 1.25
-_OVER_RUNS = {"logarithm": "mean", "finished": "all", "valued": "all"}
+_OVER_RUNS = {"logarithm": "mean", "value": "mean", "shift": "mean"} | dict.fromkeys(
+    ("finished", "valued"), "all"
+)
+
+
+class Mean(StrEnum):
+    """The two ways to sum up the pairs, as they read in a sentence."""
+
+    TYPICAL = "on the typical instance"  # every instance weighs the same
+    TOTAL = "in total"  # the hard instances decide
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,17 +63,23 @@ def paired(of: pd.DataFrame, against: pd.DataFrame) -> pd.DataFrame:
     return pairs.assign(difference=pairs["logarithm"] - pairs["logarithm_against"])
 
 
-def effect_in(pairs: pd.DataFrame, measure: str, confidence: float) -> Effect:
-    """The geometric mean of `of` / `against`.
+def effect_in(
+    pairs: pd.DataFrame, measure: str, confidence: float, mean: Mean = Mean.TYPICAL
+) -> Effect:
+    """The geometric mean of the ratios `of` / `against`, or the ratio of the two totals.
 
     A run that did not finish could have needed any effort, so it leaves the interval open on
     the side where it might matter. Pairs in which neither side finished tell nothing.
     """
     of, against = pairs["finished"].to_numpy(bool), pairs["finished_against"].to_numpy(bool)
-    differences = pairs["difference"].to_numpy(float)
-    used = differences[(of | against) & ~np.isnan(differences)]
+    used = pairs[(of | against) & pairs["difference"].notna()]
     unseen = _UNSEEN_EFFORT if measures.is_effort(measure) else _UNSEEN_OBJECTIVE
-    ratio, low, high = ratio_interval(used, confidence, unseen)
+    if mean is Mean.TYPICAL:
+        ratio, low, high = ratio_interval(used["difference"].to_numpy(float), confidence, unseen)
+    else:
+        ours, theirs = used["value"].to_numpy(float), used["value_against"].to_numpy(float)
+        shift = used["shift"].min() if len(used) else 0.0
+        ratio, low, high = ratio_of_sums_interval(ours, theirs, confidence, unseen, shift)
     return Effect(
         ratio=ratio,
         low=0.0 if (of & ~against).any() else low,
@@ -66,45 +90,53 @@ def effect_in(pairs: pd.DataFrame, measure: str, confidence: float) -> Effect:
     )
 
 
-def effect_of(check: Check, runs: pd.DataFrame, confidence: float) -> Effect:
-    pairs = paired(*(_side(check, side, runs) for side in (check.of, check.against)))
-    if check.expect != "less_near_root":
-        return effect_in(pairs, check.measure, confidence)
-    both = pairs["finished"] & pairs["finished_against"]
-    biases = np.array(list(map(_root_bias, pairs["tree"][both], pairs["tree_against"][both])))
-    used = biases[~np.isnan(biases)]
-    ratio, low, high = ratio_interval(used, confidence, _UNSEEN_EFFORT)
-    return Effect(
-        ratio=ratio,
-        low=low if both.all() else 0.0,
-        high=high if both.all() else math.inf,
-        pairs=len(pairs),
-        pairs_used=len(used),
-        finished=(int(pairs["finished"].sum()), int(pairs["finished_against"].sum())),
+def sides_of(check: Check, runs: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The runs of `of`, and those of `against`."""
+    column = "entry" if check.of_is_grid else "algorithm"
+    return (
+        matching(runs, {column: [check.of.algorithm], **check.of.conditions()}),
+        matching(runs, {"algorithm": [check.against.algorithm], **check.against.conditions()}),
     )
 
 
-def _side(check: Check, side: Side, runs: pd.DataFrame) -> pd.DataFrame:
-    """A row per pair."""
-    runs = matching(runs, {"algorithm": [side.algorithm], **side.conditions()})
+def effects_of(check: Check, runs: pd.DataFrame, confidence: float) -> dict[Mean, Effect]:
+    """The ratio that a check is about, under each mean."""
+    of, against = sides_of(check, runs)
+    if check.is_about_depth:
+        return _effects_near_root(check, of, against, confidence)
+    pairs = paired(_by_pair(check, of), _by_pair(check, against))
+    return {mean: effect_in(pairs, check.measure, confidence, mean) for mean in Mean}
+
+
+def _by_pair(check: Check, runs: pd.DataFrame) -> pd.DataFrame:
     instances = by_instance(measures.observe(runs, check.measure))
     if check.same_instances:
-        return instances.assign(tree=runs.groupby("digest")["nodes_by_depth"].first())
+        return instances
     # Different instances are paired by all that the two sides do not set apart.
     of, against = check.of.conditions(), check.against.conditions()
     keys = [name for name in (*PARAMETERS, "repeat") if of.get(name) == against.get(name)]
     return instances.fillna(dict.fromkeys(keys, -1)).groupby(keys).agg(_OVER_RUNS)
 
 
-def _root_bias(of: str, against: str) -> float:
-    """The log of how `of` thins the tree per level in its upper half, over that in its lower.
+def _effects_near_root(
+    check: Check, of: pd.DataFrame, against: pd.DataFrame, confidence: float
+) -> dict[Mean, Effect]:
+    """The mean share kept in the upper half of the tree, over that in the lower half."""
+    reading = near_root.savings if check.of_is_grid else near_root.discards
+    part = near_root.acting_part(check.measure, of, against)
+    halves = near_root.by_halves(reading(of, against, part), against)
+    ours, theirs = (endings.finished(side).groupby(side["digest"]).all() for side in (of, against))
 
-    Node counts alone would not do: what is cut near the root is missing at every later depth.
-    """
-    levels = zip(map(int, of.split()), map(int, against.split()), strict=False)
-    thinned = [math.log(ours / theirs) for ours, theirs in levels if ours and theirs]
-    upper, lower = len(thinned) // 2, len(thinned) - len(thinned) // 2
-    if upper == 0:
-        return math.nan
-    halfway = thinned[upper - 1]
-    return halfway / upper - (thinned[-1] - halfway) / lower
+    def effect(weights: "pd.Series[float] | float") -> Effect:
+        upper, lower = ((weights * halves[half]).to_numpy(float) for half in ("upper", "lower"))
+        interval = ratio_of_sums_interval(upper, lower, confidence, _UNSEEN_EFFORT)
+        if not (ours.all() and theirs.all()):
+            interval = Interval(interval.ratio, 0.0, math.inf)
+        return Effect(
+            **interval._asdict(),
+            pairs=len(ours),
+            pairs_used=len(halves),
+            finished=(int(ours.sum()), int(theirs.sum())),
+        )
+
+    return {Mean.TYPICAL: effect(1.0), Mean.TOTAL: effect(halves["nodes"])}

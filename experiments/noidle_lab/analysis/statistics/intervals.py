@@ -1,4 +1,7 @@
-"""An interval for a geometric mean that holds with ties, skew and few values.
+"""Confidence intervals for how many times as much one algorithm needs as another.
+
+`ratio_interval` is for the geometric mean of the ratios, and `ratio_of_sums_interval` for the
+ratio of the totals. Both rest on one bound for a mean, which holds with ties, skew and few values.
 
 Student's interval fails there, since a small sample often lacks the rare large values that make
 up much of the mean. Gaffke's bound (2005) allows for them: it weights the values, and one more at
@@ -34,6 +37,24 @@ def ratio_interval(logarithms: np.ndarray, confidence: float, unseen: float = 10
     extra = farthest + (5 * farthest + math.log(unseen)) * 2 / (untied + 2)
     down, up = (_upper_bound(side, extra, (1 + confidence) / 2) for side in (-centred, centred))
     return Interval(math.exp(mean), math.exp(mean - down), math.exp(mean + up))
+
+
+def ratio_of_sums_interval(
+    of: np.ndarray, against: np.ndarray, confidence: float, unseen: float = 10.0, shift: float = 0.0
+) -> Interval:
+    """For (Σ of + shift) / (Σ against + shift), over pairs.
+
+    Tukey's jackknife turns the logarithm of that ratio into a mean, with a term for each pair that
+    tells how far the result would move without it.
+    """
+    ours, theirs = of.sum() + shift, against.sum() + shift
+    if not (len(of) and ours > 0 and theirs > 0):
+        return Interval(math.nan, 0.0, math.inf)
+    if min((ours - of).min(), (theirs - against).min()) <= 0:  # one pair is all there is
+        return Interval(ours / theirs, 0.0, math.inf)
+    without_each = np.log((ours - of) / (theirs - against))
+    pulls = (len(of) - 1) * (without_each.mean() - without_each)
+    return ratio_interval(math.log(ours / theirs) + pulls, confidence, unseen)
 
 
 def _upper_bound(values: np.ndarray, extra: float, level: float) -> float:

@@ -32,7 +32,7 @@ def judged(rows, *expectations, **sides):
 )
 def test_true_claims_are_reproduced_and_false_ones_rejected(ratio, true):
     for expect in ("less", "more", "same", "no_less", "no_more"):
-        assert judged(pairs(ratio), expect).verdict == (YES if expect in true else NO)
+        assert judged(pairs(ratio, count=200), expect).verdict == (YES if expect in true else NO)
 
 
 def test_noise_or_few_pairs_prove_nothing_not_even_sameness():
@@ -126,20 +126,37 @@ def test_groups_of_instances_are_paired_by_size_and_repeat():
     assert effect.ratio == pytest.approx(3)
 
 
-@pytest.mark.parametrize(
-    ("tree", "ratio", "verdict"),
-    [
-        ("4 16 160 1600 0", 0.4, YES),  # thinned at the first two levels only
-        ("10 100 400 1600 0", 2.5, NO),  # at the last two only
-        ("5 25 125 625 0", 1, NO),  # alike at every level
-    ],
-)
-def test_near_the_root_means_more_thinning_per_level_there(tree, ratio, verdict):
-    trees = {"mine": tree, "B": "10 100 1000 10000 5"}
-    rows = [run(name, i, nodes_by_depth=trees[name]) for i in range(200) for name in trees]
-    claim = judged(rows, "less_near_root")
-    assert claim.checks[0].effect.ratio == pytest.approx(ratio)
-    assert claim.verdict == verdict
+def sized(ratio_if_easy, ratio_if_hard):
+    """Nine in ten instances are easy, and the tenth has 1,000 times the nodes."""
+    rows = []
+    for number in range(400):
+        nodes, ratio = (10**7, ratio_if_hard) if number % 10 == 0 else (10**4, ratio_if_easy)
+        ours = int(nodes * ratio * 1.01 ** (number % 7 - 3))
+        rows += [run("mine", number, nodes=ours), run("B", number, nodes=nodes)]
+    return rows
+
+
+def test_where_the_means_disagree_that_is_the_verdict():
+    claim = judged(sized(1.1, 0.5), "less")
+    typical, total = claim.checks[0].effects.values()
+    assert typical.ratio == pytest.approx(1.1**0.9 * 0.5**0.1, rel=0.01)
+    assert total.ratio == pytest.approx((9 * 1.1 + 500) / 1009, rel=0.01)
+    assert claim.verdict == "depends on the mean"
+    assert claim.lines()[0].startswith(
+        "NOT REPRODUCED on the typical instance, REPRODUCED in total: x The claim holds for the"
+    )
+    assert "holds when every instance weighs" in judged(sized(0.5, 1.1), "less").disagreement
+
+
+def test_times_from_two_cpus_get_no_verdict():
+    rows = [
+        run(name, i, seconds=seconds * 1.01**i, cpu=name)
+        for i in range(30)
+        for name, seconds in (("mine", 1), ("B", 9))
+    ]
+    claim = judged(rows, "less", measure="seconds")
+    assert claim.verdict == OPEN
+    assert "2 different CPUs" in claim.checks[0].sentence
 
 
 def test_where_narrows_a_claim():

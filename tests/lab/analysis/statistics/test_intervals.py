@@ -35,3 +35,9 @@ def test_swapping_the_sides_inverts_the_interval():
     sample = np.random.default_rng(0).exponential(size=12)
     ratio, low, high = ratio_interval(sample, 0.95)
     assert ratio_interval(-sample, 0.95) == pytest.approx((1 / ratio, 1 / high, 1 / low))
+
+
+@pytest.mark.parametrize("name", list(SIMULATION["TOTALS"])[:3])
+def test_the_interval_of_a_ratio_of_totals_covers_the_truth(name):
+    covered = SIMULATION["coverage_of_totals"](SIMULATION["TOTALS"][name], 20, TRIALS)
+    assert covered >= SIMULATION["least_allowed"](TRIALS)
