@@ -49,7 +49,8 @@ def near_root_plot(spec: FigureSpec, runs: pd.DataFrame, _experiment: list[str])
         drawing.key |= _draw_means(
             axes, shares["depth"], shares[column], shares["digest"].map(nodes)
         )
-    drawing.panels[0].set_ylim(bottom=min(drawing.panels[0].dataLim.ymin, 0) - 2)
+    lowest = min(0, *(axes.dataLim.ymin for axes in drawing.panels))
+    drawing.panels[0].set_ylim(lowest - 3, 103)
     drawing.caption = f"{caption}, against {spec.relative_to}, with {n} jobs. {_MEANS}"
     return drawing
 
