@@ -70,7 +70,7 @@ def latex_text(text: str) -> str:
 def _character(character: str) -> str:
     if character in _LATEX or character.isascii():
         return _LATEX.get(character, character)
-    base, *marks = unicodedata.normalize("NFD", character)
+    base, *marks = list(unicodedata.normalize("NFD", character))
     if marks and (base.isascii() or base in _LATEX) and set(marks) <= set(_ACCENTS):
         text = _character(base)
         for mark in marks:

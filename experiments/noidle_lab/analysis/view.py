@@ -8,7 +8,11 @@ import pandas as pd
 from noidle_lab.analysis.caveats import caveats
 from noidle_lab.analysis.defaults import measure_for
 from noidle_lab.analysis.statistics import endings, measures
-from noidle_lab.analysis.statistics.parameters import along_parameters, parameter_columns
+from noidle_lab.analysis.statistics.parameters import (
+    along_parameters,
+    has_the_axes,
+    parameter_columns,
+)
 from noidle_lab.analysis.statistics.selection import shown_in, with_quoted_marked
 from noidle_lab.config.outputs import FigureSpec, TableSpec
 
@@ -29,6 +33,8 @@ class View(Generic[Spec]):
 
 def view_of(spec: Spec, runs: pd.DataFrame) -> View[Spec]:
     shown = shown_in(spec, runs)
+    if spec.kind == "heatmap":  # where any other algorithm would be a panel of one colour
+        shown = shown[has_the_axes(spec, shown)]
     measure, notes = measure_for(spec, shown), []
     if measures.is_effort(measure) or spec.kind == "convergence":  # published values have no times
         shown = shown[~endings.is_quoted(shown)]
@@ -39,19 +45,15 @@ def view_of(spec: Spec, runs: pd.DataFrame) -> View[Spec]:
             f"Left out for lack of a best known value: {lacking:,} of {total:,} instances."
         )
         shown = shown[known]
-    divisors = runs[
-        runs["algorithm"].isin(spec.algorithms_used() - set(spec.algorithms))
-        & runs["digest"].isin(shown["digest"])
-    ]
+    named = {key: getattr(spec, key, None) for key in ("relative_to", "ratio_to")}
+    divisors = runs[runs["algorithm"].isin(named.values()) & runs["digest"].isin(shown["digest"])]
     involved = pd.concat([shown, divisors])
     notes += caveats(involved[~involved.index.duplicated()], measure)
     keys, shown, repeats = along_parameters(spec, with_quoted_marked(shown))
     algorithms = list(shown["algorithm"].unique())
     marked = with_quoted_marked(divisors)
     names = dict(zip(divisors["algorithm"], marked["algorithm"], strict=True))
-    for key in ("relative_to", "ratio_to"):
-        if name := names.get(getattr(spec, key, None)):
-            keys[key] = name
+    keys |= {key: names[name] for key, name in named.items() if name in names}
     if len(marked := marked[~marked["algorithm"].isin(algorithms)]):
         shown = pd.concat(
             [shown, marked.drop(columns=parameter_columns(marked))], ignore_index=True

@@ -45,7 +45,7 @@ def test_the_problem_and_every_caveat_reach_every_output(tmp_path):
         shown = [line for line in text.splitlines() if not line.startswith("%")]
         assert all(any(words in line for line in shown) for words in wanted)
     (note,) = draw(keys["figures"][0], analysed(*rows))[0].texts
-    assert note.get_text().split() == " ".join(wanted[1:]).split()
+    assert note.get_text().splitlines() == wanted[1:]
 
 
 @pytest.mark.parametrize(("measure", "judged"), [("search_seconds", False), ("nodes", True)])

@@ -6,14 +6,19 @@ from matplotlib.patches import Patch
 
 from noidle_lab.analysis.figures import scales
 from noidle_lab.analysis.figures.layout import Drawing, panel_grid
-from noidle_lab.analysis.figures.styles import fill_styles
+from noidle_lab.analysis.figures.styles import Style, fill_styles
 from noidle_lab.analysis.notation import axis_label, plot_name, plot_text, plot_value
 from noidle_lab.analysis.statistics import measures
 from noidle_lab.analysis.statistics.parameters import value_text
 from noidle_lab.analysis.statistics.selection import distinct
 from noidle_lab.config.outputs import GAPS, FigureSpec
 
-_MEAN = {"marker": "D", "markersize": 3, "markerfacecolor": "white", "markeredgecolor": "0.1"}
+_MEAN: Style = {
+    "marker": "D",
+    "markersize": 3,
+    "markerfacecolor": "white",
+    "markeredgecolor": "0.1",
+}
 
 
 def box_plot(spec: FigureSpec, runs: pd.DataFrame, experiment: list[str]) -> Drawing | None:

@@ -81,6 +81,7 @@ def make_picture(spec: FigureSpec, runs: pd.DataFrame) -> Picture:
         families, missing = fonts.fonts_for(fonts.unusual_characters(figure))
         if families:  # first, since text beside a formula is set in the first font alone
             matplotlib.rcParams["font.family"] = [*families, *fonts.FAMILIES]
+            matplotlib.rcParams["pdf.fonttype"] = 42 if all(map(fonts.is_truetype, families)) else 3
             figure, caption = draw(spec, runs)
         canvas: Any = FigureCanvasAgg(figure)
         canvas.draw()
@@ -109,7 +110,7 @@ def draw(spec: FigureSpec, runs: pd.DataFrame) -> tuple[Figure, str]:
             f"Only {MOST_PANELS} of {drawing.wanted} panels are drawn; narrow it with `where`."
         )
     finish(drawing, spec.title, notes)
-    return drawing.figure, " ".join([drawing.caption, *notes])
+    return drawing.figure, drawing.caption
 
 
 def _with_palette(pixels: np.ndarray) -> bytes:

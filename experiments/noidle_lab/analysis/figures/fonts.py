@@ -45,6 +45,12 @@ def fonts_for(characters: frozenset[str]) -> tuple[list[str], str]:
     return families, "".join(sorted(missing))
 
 
+def is_truetype(family: str) -> bool:
+    """Whether it can go into a PDF as Type 42. Matplotlib would also try with other kinds."""
+    font = font_manager.get_font(font_manager.findfont(font_manager.FontProperties([family])))
+    return (table := font.get_sfnt_table("maxp")) is not None and table["version"] == (1, 0)
+
+
 def note_on_missing(characters: str) -> list[str]:
     if not characters:
         return []

@@ -18,7 +18,6 @@ MOST_PANELS = 24
 _WIDTHS = {1: 5.0, 2: 6.6, 3: 6.6, 4: 8.6}  # in inches, by the number of columns
 _NARROWEST_PANEL = 2.1
 _LINE = 0.18  # inches of height for a line of the title
-_NOTE_SIZE = 0.7  # as a share of the other text
 
 
 @dataclass
@@ -69,7 +68,9 @@ def panel_grid(
         axes.set_xlabel(x_label if index >= count - columns else "")
         if not is_second:
             axes.set_ylabel(
-                "" if index % columns else textwrap.fill(y_label, 40 if rows == 1 else 26)
+                ""
+                if index % columns
+                else textwrap.fill(y_label, 40 if rows == 1 and not is_narrow(width) else 26)
             )
             axes.yaxis.set_tick_params(which="both", labelleft=index % columns == 0)
     return Drawing(figure, panels, columns, width or _WIDTHS[columns], wanted)
@@ -102,20 +103,21 @@ def finish(drawing: Drawing, title: str | None, notes: Sequence[str]) -> None:
     height = panels + pixels / figure.dpi + _LINE * (len(heading.splitlines()) + 1)
     if notes:
         height += (strip := _write_notes(figure, notes, width))
-        above = (0, strip / height, 1, 1 - strip / height)
+        for legend in figure.legends:  # once moved, the layout leaves it no room by itself
+            legend.set_bbox_to_anchor((0, strip / height, 1, 1))
+        bottom = (strip + _tallest(figure.legends) / figure.dpi + 0.04) / height
         engine: Any = figure.get_layout_engine()
-        engine.set(rect=above)
-        for legend in figure.legends:
-            legend.set_bbox_to_anchor(above)
+        engine.set(rect=(0, bottom, 1, 1 - bottom))
     figure.set_size_inches(width, height)
 
 
 def _write_notes(figure: Figure, notes: Sequence[str], width: float) -> float:
     """In small type along the bottom. Returns the inches that they take."""
-    length = int(characters_in(width / _NOTE_SIZE))
-    lines = "\n".join(textwrap.fill(note, length) for note in notes)
-    look: dict[str, Any] = {"size": "x-small", "color": "0.3", "va": "bottom"}
-    text = figure.text(0.05, 0.04, plot_text(lines), transform=figure.dpi_scale_trans, **look)
+    figure.set_figwidth(width)
+    look: dict[str, Any] = {"size": "x-small", "color": "0.3", "va": "bottom", "wrap": True}
+    text = figure.text(
+        0.05, 0.04, plot_text("\n".join(notes)), transform=figure.dpi_scale_trans, **look
+    )
     return _tallest([text]) / figure.dpi + 0.08
 
 

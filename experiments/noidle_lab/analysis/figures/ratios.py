@@ -47,6 +47,7 @@ def ratios_beside(
 ) -> list[Ratio]:
     runs = matching(runs, spec.where.conditions() | panel.conditions)
     seen = measures.measurable(measures.observe(runs, spec.measure)).dropna(subset=spec.abscissa)
+    seen = seen[seen["finished"] | ~seen["quoted_only"]]
     places = dict(zip(chart.points[spec.abscissa], chart.points["x"], strict=True))
     seen = seen[seen[spec.abscissa].isin(list(places))]
     sides = {name: by_instance(seen[seen["algorithm"] == name]) for name in panel.lines}

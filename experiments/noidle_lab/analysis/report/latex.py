@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import groupby
 
 from noidle_lab.analysis.latex_text import CHARACTER_MACRO, latex_text
 from noidle_lab.analysis.notation import latex_name
@@ -16,10 +17,13 @@ class _Type:
     gap: float
     width: float
     rows: int
+    heading: float
 
 
-_NORMAL = _Type("", gap=1.2, width=32, rows=28)
-_SMALL = _Type(r"\fontsize{8}{8.6}\selectfont\setlength{\tabcolsep}{4pt}", 1.0, width=40, rows=53)
+_NORMAL = _Type("", gap=1.2, width=32, rows=28, heading=7)
+_SMALL = _Type(
+    r"\fontsize{8}{8.6}\selectfont\setlength{\tabcolsep}{4pt}", 1.0, width=40, rows=53, heading=4.5
+)
 _WIDEST_NAME, _WIDEST_HEADING, _WIDEST_NUMBER = 19.0, 7.0, 4.0  # longer ones are broken into lines
 _COMMENT = r"""% Needs \usepackage{booktabs}.
 % To restyle or hide the note under the table, define \noidlenote before this.
@@ -30,20 +34,10 @@ _EMS = dict.fromkeys(" .,()/il", 0.35) | dict.fromkeys("=≥<×−mw", 0.85)
 
 def as_latex(table: TextTable) -> str:
     """In the document's own type if that fits, else in small type, and if need be in parts."""
-    cells = table.cells()
-    first = min(max(map(_width, [table.corner, *cells])), _WIDEST_NAME)
-    widths = [
-        max(
-            min(_width(heading.removeprefix(table.groups.get(heading, ""))), _WIDEST_HEADING),
-            *(_width(row[index].text + row[index].padding) for row in cells.values()),
-            0,
-        )
-        for index, heading in enumerate(table.headings)
-    ]
-    size, pieces = _NORMAL, _pieces(cells, first, widths, _NORMAL)
+    size, pieces = _NORMAL, _pieces(table, _NORMAL)
     if len(pieces) > 1:
-        size, pieces = _SMALL, _pieces(cells, first, widths, _SMALL)
-    body = "\n\\par\\medskip\\noindent\n".join(_tabular(table, *piece) for piece in pieces)
+        size, pieces = _SMALL, _pieces(table, _SMALL)
+    body = "\n\\par\\medskip\\noindent\n".join(_tabular(table, size, *piece) for piece in pieces)
     if size is _SMALL:  # lines are close, and a subscript would touch the superscript below it
         body = re.sub(r"(\$A\^\{\w\})_", r"\1{}_", body)
     # The usual bold is wider than plain type, and would push the decimal point out of line.
@@ -55,16 +49,28 @@ def as_latex(table: TextTable) -> str:
     return _COMMENT + (CHARACTER_MACRO + "\n" if r"\noidlechar" in text else "") + text
 
 
-def _pieces(
-    cells: dict[str, list[Cell]], first: float, widths: list[float], size: _Type
-) -> list[tuple[dict[str, list[Cell]], list[int]]]:
-    """The rows and the columns of each part."""
+def _pieces(table: TextTable, size: _Type) -> list[tuple[dict[str, list[Cell]], list[int]]]:
+    """The rows and the columns of each part. Columns under one wider heading stay together."""
+    cells, spans = table.cells(), table.spans(table.headings)
+    first = min(max(map(_width, [table.corner, *cells])), _WIDEST_NAME)
+    widths = [
+        max(
+            [
+                min(_width(heading), _room(heading, size)),
+                *(_width(row[index].text + row[index].padding) for row in cells.values()),
+            ]
+        )
+        for index, heading in enumerate(heading for _, members in spans for heading in members)
+    ]
     blocks: list[list[int]] = [[]]
-    for index in range(len(widths)):
-        needed = first + sum(widths[each] + size.gap for each in [*blocks[-1], index]) + size.gap
+    for _, together in groupby(
+        range(len(widths)), lambda i: table.groups.get(table.headings[i], i)
+    ):
+        columns = list(together)
+        needed = first + sum(widths[each] + size.gap for each in blocks[-1] + columns) + size.gap
         if blocks[-1] and needed > size.width:
             blocks.append([])
-        blocks[-1].append(index)
+        blocks[-1] += columns
     pages: list[dict[str, list[Cell]]] = [{}]
     lines = 0
     for name, row in cells.items():
@@ -75,7 +81,12 @@ def _pieces(
     return [(page, block) for page in pages for block in blocks]
 
 
-def _tabular(table: TextTable, rows: dict[str, list[Cell]], columns: list[int]) -> str:
+def _room(heading: str, size: _Type) -> float:
+    """The width at which a heading is broken into lines: between its words, if they are short."""
+    return min(max([size.heading, *map(_width, heading.split())]), _WIDEST_HEADING)
+
+
+def _tabular(table: TextTable, size: _Type, rows: dict[str, list[Cell]], columns: list[int]) -> str:
     def line(cells: list[str]) -> str:
         return " & ".join(cells) + r" \\"
 
@@ -86,7 +97,7 @@ def _tabular(table: TextTable, rows: dict[str, list[Cell]], columns: list[int]) 
     if table.ends_in_total and list(table.rows)[-1] in rows:
         body.insert(-1, r"\midrule")
     spans = table.spans([table.headings[index] for index in columns])
-    headings = [_name(each, _WIDEST_HEADING, "b") for _, members in spans for each in members]
+    headings = [_name(each, _room(each, size), "b") for _, members in spans for each in members]
     for place, index in enumerate(columns):
         if any(cells[index].padding for cells in rows.values()):
             headings[place] = rf"\multicolumn{{1}}{{c}}{{{headings[place]}}}"
@@ -113,7 +124,7 @@ def _name(name: str, widest: float, anchor: str) -> str:
         for word in name.split()
     )
     ragged = r"\raggedleft" if anchor == "b" else r"\raggedright"
-    return rf"\parbox[{anchor}]{{{widest:g}em}}{{{ragged}\strut {' '.join(words)}\strut}}"
+    return rf"\parbox[{anchor}]{{{widest:.3g}em}}{{{ragged}\strut {' '.join(words)}\strut}}"
 
 
 def _cell(cell: Cell) -> str:

@@ -15,7 +15,6 @@ from noidle_lab.analysis.statistics.parameters import value_name
 from noidle_lab.analysis.statistics.selection import distinct
 from noidle_lab.analysis.view import view_of
 from noidle_lab.config.outputs import GAPS, INSTANCE_AXES, TableSpec
-from noidle_lab.wording import counted
 
 _OVERALL = "mean"
 _MOST_ALGORITHMS_ACROSS = 8
@@ -61,7 +60,10 @@ def _table_of_means(runs: pd.DataFrame, measure: str, x: str) -> TextTable:
     mean = measures.name_of_mean(measure).capitalize()
     table = TextTable(
         caption=f"{mean}s of {measures.label(measure, runs)}."
-        + _key_to_marks(rows, measure, "The best of each group" if bold else ""),
+        + _key_to_marks(rows, measure, "The best of each group" if bold else "")
+        + "".join(
+            f" The “{each}” is over the instances that all cover." for each in list(totals)[:-1]
+        ),
         headings=headings,
         rows={name: [cells.get((name, group), "–") for group in headings] for name in algorithms},
         bold=bold,
@@ -77,8 +79,7 @@ def _totals(seen: pd.DataFrame) -> dict[str, pd.DataFrame]:
     common = seen[~seen["digest"].isin(uncovered)]
     if uncovered.empty or common.empty:
         return {_OVERALL: seen}
-    shared = counted(common["digest"].nunique(), "shared instance")
-    return {f"{_OVERALL}, {shared}": common, _OVERALL: seen}
+    return {f"{_OVERALL} of {common['digest'].nunique():,}": common, _OVERALL: seen}
 
 
 def _table_by_instance(runs: pd.DataFrame, measure: str) -> TextTable:
@@ -90,10 +91,11 @@ def _table_by_instance(runs: pd.DataFrame, measure: str) -> TextTable:
         grouped.agg(best="min", worst="max"), on=["algorithm", "digest"]
     )
     written = percent if measure in GAPS else number
-    columns: dict[str, dict[str, str]] = {}
+    columns: dict[str, dict[Any, str]] = {}
     if not measures.is_effort(measure) and instances["best_known"].notna().any():
         columns["best known"] = instances["best_known"].astype(float).map(number).to_dict()
-    groups, rows = {}, []
+    groups: dict[str, str] = {}
+    rows = []
     for name, own in means.groupby("algorithm", sort=False):
         parts = ["best", "mean", "worst"] if own["runs"].max() > 1 else [""]
         headings = [f"{name} {part}".strip() for part in parts]
@@ -119,7 +121,7 @@ def _table_by_instance(runs: pd.DataFrame, measure: str) -> TextTable:
         caption=caption + _key_to_marks(rows, measure, "Each row's best mean" if bold else ""),
         headings=list(columns),
         rows={
-            name: [cells.get(str(digest), "–") for cells in columns.values()]
+            name: [cells.get(digest, "–") for cells in columns.values()]
             for digest, name in instances["instance"].items()
         },
         corner="instance",

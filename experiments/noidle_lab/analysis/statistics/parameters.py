@@ -44,8 +44,6 @@ def along_parameters(
         if entry in set(runs["algorithm"][~varies]):
             names[entry] = f"{entry} (default)"
     runs, notes = runs.assign(algorithm=runs["algorithm"].map(names)), []
-    if spec.kind == "heatmap":  # where a reference would be a panel of one colour
-        return axes, runs.dropna(subset=columns), []
     for name in columns:
         lacking = runs[runs[name].isna()]
         values = runs[[name]].dropna().drop_duplicates()
@@ -55,6 +53,12 @@ def along_parameters(
             who = ", ".join(lacking["algorithm"].unique())
             notes.append(f"The same runs stand at each {axis_name(name)} for: {who}.")
     return axes, runs, notes
+
+
+def has_the_axes(spec: FigureSpec | TableSpec, runs: pd.DataFrame) -> "pd.Series[bool]":
+    """Whether the run's algorithm has every parameter that the spec uses as an axis."""
+    columns = [_column_of(name, runs) for name in spec.parameter_axes().values()]
+    return runs.reindex(columns=columns).notna().all(axis="columns")
 
 
 def parameter_columns(runs: pd.DataFrame) -> list[str]:

@@ -149,7 +149,7 @@ def test_published_values_for_some_instances_are_compared_on_those():
     table = made(rows, x="size", y="deviation")
     assert table.headings == ["mine", "paper (quoted)"]
     assert table.rows["mean"] == ["3.000", "2.000 (1/3)"]
-    assert table.rows["mean, 1 shared instance"] == ["1.000", "2.000"]
+    assert table.rows["mean of 1"] == ["1.000", "2.000"]
     assert {heading for _, heading in table.bold} == {"mine"}
     assert "cover 1 of the 3 instances" in table.notes[0]
     assert list(made(rows, y="seconds").rows) == ["mine"]
