@@ -1,4 +1,4 @@
-"""Job orders as people type and read them: by their own names, or by numbers from 1."""
+"""Reads and writes job orders as people type them: by job names, or by numbers from 1."""
 
 import csv
 import difflib

@@ -210,7 +210,8 @@ def _library_version(module: str) -> str | None:
     namespace = getattr(sys.modules.get(package), "__dict__", {})
     file = Path(namespace.get("__file__") or "")
     if {"site-packages", "dist-packages"} & set(file.parts):
-        return f"version {namespace.get('__version__')}"
+        installed_at = file.stat().st_mtime_ns if file.exists() else None  # a version may be reused
+        return f"{namespace.get('__version__')} {installed_at}"
     is_standard = not file.name or file.is_relative_to(sysconfig.get_path("stdlib"))
     return sys.version if is_standard and package in sys.stdlib_module_names else None
 
