@@ -18,7 +18,7 @@ _BYTES_PER_OPERATION = 40
 
 
 class Run:
-    """The best complete order of one run so far. The first is the jobs by their total time.
+    """One run of a baseline. Unlike an `Incumbent`, it has no order until the method offers one.
 
     A baseline is a generator that yields before each slice, with about how much work the slice
     will be, and offers its orders to the run.
