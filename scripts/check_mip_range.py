@@ -1,14 +1,15 @@
 """Look for a wrong lower bound from `mip`, against enumeration, where HiGHS is weakest.
 
-The instances mix times near 0 with nearly equal long ones. Three in four lie within 10% of the
-largest size at which one of the tolerances is trusted. The status is 1 if any bound is wrong.
-With `--margin 0.1`, `mip` trusts times 1,000 times as long, and the check fails.
+The instances mix times near 0 with nearly equal long ones. Three in four lie just inside one of the
+limits in `noidle.highs.trust`. The status is 1 if any bound is wrong, also one that `mip` noticed.
+With `--stretch 10000`, all those limits are so many times as high, and the check fails.
 """
 
 import argparse
 import json
 import sys
 from collections import Counter
+from collections.abc import Callable
 from functools import cache
 from itertools import permutations
 
@@ -20,10 +21,11 @@ from noidle.general.reduction import Reduction
 from noidle.highs import trust
 
 
-def draw(random: np.random.Generator, largest: float) -> noidle.Instance:
-    """An instance whose sensitivity is just below `largest`."""
+def draw(random: np.random.Generator, measure: Callable, limit: float) -> noidle.Instance:
+    """An instance for whose times the measure is just below the limit."""
     kind = random.choice(["thesis", "no idle", "idle"], p=[0.1, 0.6, 0.3])
-    m, n = 2 if kind == "thesis" else random.integers(2, 6), random.integers(4, 8)
+    m = 2 if kind == "thesis" else random.integers(2, 6)
+    n = random.choice([4, 5, 6, 7], p=[0.45, 0.3, 0.15, 0.1])  # small ones fail too, and are quick
     sizes = (random.random((m, n)) < random.uniform(0.1, 0.6)).astype(float)
     if random.random() < 0.25:
         sizes *= random.choice([0.25, 0.5, 1], (m, n))
@@ -31,7 +33,7 @@ def draw(random: np.random.Generator, largest: float) -> noidle.Instance:
     noise = random.integers(0, 10, (m, n))
     if kind == "thesis":
         sizes[0], noise[0] = random.choice([0.25, 0.5, 0.75]), noise[0, 0]
-    longest = (largest / n - 9 * m) / sizes.sum(axis=0).max()
+    longest = (limit - measure(noise)) / measure(4 * sizes) * 4
     times = (sizes * max(longest, 0)).astype(np.int64) + noise
     return noidle.Instance(times, no_idle=bool(kind != "idle"))
 
@@ -56,14 +58,19 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--solves", type=int, default=30_000)
     parser.add_argument("--first", type=int, default=0, help="number of the first instance")
-    parser.add_argument("--margin", type=float, default=trust.MARGIN)
+    parser.add_argument("--stretch", type=float, default=1, help="multiply the limits")
     options = parser.parse_args()
-    trust.MARGIN = options.margin
+    trust.MARGIN /= options.stretch
+    trust.LARGEST_COEFFICIENT *= options.stretch
+    trust.LARGEST_TO_PRESOLVE *= options.stretch
+    # So few jobs reach the largest coefficient before the sensitivity of the other tolerances.
+    limits = [(np.max, trust.LARGEST_COEFFICIENT)] * 2 + [(np.max, trust.LARGEST_TO_PRESOLVE)]
+    limits.append((sensitivity, 1 / (trust.MARGIN * trust.TOLERANCES[0])))
     counts = Counter(solves=0, at_the_edge=0, unproved=0, wrong=0)
     for number in range(options.first, options.first + options.solves):
         random = np.random.default_rng(number)
-        edge = 1 / (trust.MARGIN * random.choice(trust.TOLERANCES, p=[0.25, 0.15, 0.6]))
-        instance = draw(random, edge if number % 4 else edge * random.uniform(0.1, 1))
+        measure, edge = limits[random.integers(len(limits))]
+        instance = draw(random, measure, edge if number % 4 else edge * random.uniform(0.1, 1))
         result, least = noidle.solve(instance, "mip", 30), optimum(instance)
         refuted = any("failed a check" in note for note in result.notes)
         if refuted or result.lower_bound > least:
@@ -71,7 +78,7 @@ def main() -> int:
             case = {"times": instance.times.tolist(), "no_idle": instance.no_idle}
             print(f"{number}: bound {result.lower_bound}, optimum {least}", json.dumps(case))
         counts["solves"] += 1
-        counts["at_the_edge"] += 0.9 <= sensitivity(Reduction(instance).instance.times) / edge <= 1
+        counts["at_the_edge"] += 0.9 <= measure(Reduction(instance).instance.times) / edge <= 1
         counts["unproved"] += result.lower_bound < result.objective
         if counts["solves"] % 500 == 0 or counts["solves"] == options.solves:
             print(", ".join(f"{name} {count}" for name, count in counts.items()), flush=True)

@@ -43,7 +43,7 @@ def run(instance: Instance, context: Context) -> Outcome:
     began = context.elapsed
     reduction = Reduction(instance)
     times = reduction.instance.times
-    tolerance = trust.safe_tolerance(model.sensitivity(times))
+    tolerance = trust.safe_tolerance(model.sensitivity(times), int(times.max()))
     if tolerance is None:
         times = times // (math.ceil(times.max() / _LONGEST_TIME) or 1)
 

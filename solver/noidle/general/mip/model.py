@@ -12,6 +12,7 @@ from scipy import sparse
 
 from noidle import highs
 from noidle.arrays import Floats, Ints
+from noidle.highs import trust
 
 
 def sensitivity(times: Ints) -> int:
@@ -61,6 +62,7 @@ def build(times: Ints, no_idle: bool, tolerance: float) -> highspy.Highs:
         columns=(0.0, upper),
         integer=is_x,
         mip_feasibility_tolerance=tolerance,
+        presolve="choose" if times.max() <= trust.LARGEST_TO_PRESOLVE else "off",
     )
 
 

@@ -67,13 +67,25 @@ def test_times_on_which_highs_has_proved_a_wrong_optimum(times, optimum):
     assert "floating point" in result.notes[0]
 
 
-@pytest.mark.parametrize(("longest", "status"), [(83_333, "optimal"), (83_334, "feasible")])
-def test_the_trusted_range_ends_where_jobs_times_the_longest_job_is_a_million(longest, status):
+def test_long_times_on_few_jobs_get_no_bound_from_highs():
+    """Under a tolerance of 1e-7 or 1e-8, HiGHS's presolve makes the optimum 562525."""
+    result = solve(Instance([[124996, 4, 6, 5], [124999, 8, 62502, 0]]), "mip")
+    assert result.objective == 500031
+    assert "floating point" in result.notes[0]
+
+
+@pytest.mark.parametrize(("longest", "status"), [(10_000, "optimal"), (10_001, "feasible")])
+def test_the_trusted_range_ends_at_times_of_ten_thousand(longest, status):
     times = np.where(TIMES == 9, longest, TIMES)
-    times[:, 2] = longest, 0, longest
-    times[:, 3] = 4, longest, 7
     result = solve(Instance(times), "mip")
     assert (result.status, result.objective) == (status, best_permutation(times.tolist()))
+
+
+@pytest.mark.parametrize(("n", "trusted"), [(10, True), (11, False)])
+def test_the_trusted_range_ends_at_a_sensitivity_of_a_million(n, trusted):
+    times = np.zeros((10, n), dtype=int)
+    times[:, 0], times[0, 1] = 10_000, 1
+    assert (not solve(Instance(times, no_idle=False), "mip").notes) == trusted
 
 
 @given(instances())
