@@ -19,6 +19,7 @@ from noidle.for_runner import METHODS, Variant
 from noidle_lab.config.columns import COLUMNS, parameter_column
 from noidle_lab.planning.tasks import FINISHED, RunStatus
 from noidle_lab.storage.folders import ORDERS_FILE, RUNS_FILE
+from noidle_lab.storage.packed import unpacked
 from noidle_lab.storage.writing import write_whole
 
 _LONGEST_ORDER = 30_000  # characters, or about 6,000 jobs
@@ -120,7 +121,7 @@ def read_runs(folder: Path) -> pd.DataFrame:
     """The runs that an experiment wrote to its output folder, in any format so far."""
     path = folder / RUNS_FILE
     try:
-        content = path.read_bytes()
+        content = unpacked(path)
         if not content.endswith(b"\n"):
             raise ValueError("its last line is cut off")
         runs = pd.read_csv(
@@ -162,7 +163,7 @@ def _long_orders_set_aside(folder: Path, orders: "pd.Series[str]") -> "pd.Series
 
 def _long_orders_fetched(folder: Path, orders: "pd.Series[str]") -> "pd.Series[str]":
     try:
-        *lines, _cut_off = (folder / ORDERS_FILE).read_text("ascii").split("\n")
+        *lines, _cut_off = unpacked(folder / ORDERS_FILE).decode("ascii").split("\n")
     except (OSError, ValueError):
         return orders
     found = {key: order for key, _, order in (line.partition(" ") for line in lines)}

@@ -56,11 +56,14 @@ def test_an_unknown_axis_is_named(x, meant):
         check_axes(FigureSpec(file="f", x=x), {"tenure"})
 
 
-def test_the_configs_of_chapter_6_state_all_eight_claims():
-    configs = [load_config(f"fig6_{number}").config for number in range(1, 10)]
-    assert all(config.figures[0].file == config.name for config in configs)
-    stated = {claim.statement[:7] for config in configs for claim in config.claims}
+def test_all_eight_claims_are_judged_on_a_seed_that_no_figure_uses():
+    figures = [load_config(f"fig6_{number}").config for number in range(1, 10)]
+    claims = [load_config(path).config for path in shipped_configs().glob("claims_*.yaml")]
+    assert all(config.figures[0].file == config.name and not config.claims for config in figures)
+    stated = {claim.statement[:7] for config in claims for claim in config.claims}
     assert stated >= {f"Claim {number}" for number in range(1, 9)}
+    seen, fresh = ({config.instances[0].seed for config in each} for each in (figures, claims))
+    assert not seen & fresh
 
 
 def test_figures_share_their_runs_with_all_variants():
