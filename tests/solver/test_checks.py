@@ -37,7 +37,7 @@ CALLS = [
     ("time_limit", lambda x: noidle.solve(SHOP, time_limit=x), NO_LIMITS),
     ("memory_limit", lambda x: noidle.solve(SHOP, memory_limit=x), NO_LIMITS),
     ("on_progress", lambda x: noidle.solve(SHOP, on_progress=x), [True, False, "print"]),
-    ("seed", lambda x: noidle.Context(seed=x), NO_INDICES),
+    ("seed", lambda x: noidle.solve(SHOP, seed=x), NO_INDICES),
     ("method", lambda x: noidle.solve(SHOP, x), [None, 10, ["auto"]]),
     ("parameters", lambda x: noidle.solve(SHOP, parameters=x), [True, "lp", [1]]),
     ("schedule", noidle.violations, [*NO_OBJECTS, SHOP]),

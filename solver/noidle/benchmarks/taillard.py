@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from noidle import checks
 from noidle.arrays import Ints
 from noidle.errors import InputError
 from noidle.instance import Instance
@@ -36,7 +37,30 @@ class _Listed(NamedTuple):
 
 
 def benchmark(name: str, no_idle: bool = False) -> Instance:
-    """One of Taillard's instances, "ta001" to "ta120". As in the literature, machines may idle."""
+    """One of Taillard's 120 benchmark instances, of 20 to 500 jobs on 5 to 20 machines.
+
+    Parameters
+    ----------
+    name : str
+        From "ta001" to "ta120".
+    no_idle : bool, default False
+        Whether machines may not pause. By default they may, as in the literature.
+
+    Returns
+    -------
+    Instance
+
+    Raises
+    ------
+    InputError
+        If there is no such instance, or `no_idle` is not True or False.
+
+    Examples
+    --------
+    >>> import noidle
+    >>> noidle.benchmark("ta001")
+    <Instance 'ta001': 20 jobs, 5 machines, no_idle=False>
+    """
     key = str(name).strip().lower()
     if key not in TAILLARD_NAMES:
         raise InputError(f"there is no benchmark instance {name!r}; the names are ta001 to ta120")
@@ -48,9 +72,30 @@ def best_known(instance: Instance) -> int | None:
     """The least total completion time known, if the times are those of a benchmark instance.
 
     It goes by the times and by `no_idle`, not by the name, so it also knows Taillard's own files.
+    The values with idle time are from the literature, and later work may have better ones. Those
+    without are the best that noidle has found.
+
+    Parameters
+    ----------
+    instance : Instance
+
+    Returns
+    -------
+    int or None
+        None if the instance is not one of Taillard's.
+
+    Raises
+    ------
+    InputError
+        If `instance` is not an `Instance`.
+
+    Examples
+    --------
+    >>> import noidle
+    >>> noidle.best_known(noidle.benchmark("ta001"))
+    14033
     """
-    if not isinstance(instance, Instance):
-        raise InputError(f"best_known takes one Instance, not a {type(instance).__name__}")
+    checks.of_type("instance", instance, Instance)
     name = _name_of(instance)
     if name is None:
         return None

@@ -1,4 +1,4 @@
-"""The smallest times that pose the same problem."""
+"""Shrinks the times of an instance without changing which job order is best."""
 
 import numpy as np
 

@@ -1,5 +1,6 @@
 """Compiling or loading kernels ahead of time, for callers that time a method from outside."""
 
+import os
 from collections.abc import Iterable, Mapping
 
 from noidle.runtime.announcing import announcer
@@ -15,6 +16,8 @@ def warm_up(methods: Iterable[str | tuple[str, Mapping[str, object]]]) -> None:
         typed, parameters = (method, {}) if isinstance(method, str) else method
         announcer.method = name = canonical_name(typed)
         solver = load(name, parameters)
-        getattr(solver, "warm_up", lambda: None)()
+        # With the JIT off there is nothing to compile, and the trial solves would take minutes.
+        if hasattr(solver, "warm_up") and os.environ.get("NUMBA_DISABLE_JIT", "0") == "0":
+            solver.warm_up()
         if hasattr(solver, "prepare"):
             solver.prepare(parameters)
