@@ -10,6 +10,7 @@ from noidle_lab.wording import counted
 # The seconds allow for coarse CPU clocks, and for the work around a tiny run.
 _CORES_FACTOR, _CORES_SECONDS = 1.25, 0.05
 _LATE_FACTOR, _LATE_SECONDS = 1.1, 0.02
+_MOST_OF_THE_LIMIT = 0.9  # a function that watches the clock returns a little early
 _MOST_NAMED = 5
 
 
@@ -23,9 +24,9 @@ def caveats(runs: pd.DataFrame, measure: str = "") -> list[str]:
         return []  # the counts of finished runs do not depend on speed
     found = []
     instances = runs["digest"].nunique()
-    for name, rows in runs[runs["status"] == endings.QUOTED].groupby("algorithm", sort=False):
+    for name, rows in runs[endings.is_quoted(runs)].groupby("algorithm", sort=False):
         text = f"{name}: published values, not run here"
-        if (covered := rows["digest"].nunique()) < instances:
+        if (covered := rows["digest"][rows["quoted"].notna()].nunique()) < instances:
             text += (
                 f". They cover {covered:,} of the {instances:,} instances, so their mean compares "
                 "only with means over the same ones"
@@ -57,16 +58,24 @@ def caveats(runs: pd.DataFrame, measure: str = "") -> list[str]:
             for cpu in cpus
         ]
         found.append(
-            "Times come from different CPUs, so verdicts on time are withheld, and a time limit "
-            f"was not worth the same in every run: {_some(places, '; ')}."
+            "Times come from different CPUs, so verdicts that depend on speed are withheld:"
+            f" {_some(places, '; ')}."
         )
     return found
 
 
 def withheld(runs: pd.DataFrame, measure: str) -> str:
-    """Why these runs allow no verdict on this measure; empty if they do allow one."""
-    count = len(_cpus(runs)) if measure in TIMES else 0
-    return f"the times come from {count} different CPUs" if count > 1 else ""
+    """Why these runs allow no verdict on this measure; empty if they do allow one.
+
+    Quality depends on the CPU too, for runs that go on until their time is up.
+    """
+    if measure in TIMES and (count := len(_cpus(runs))) > 1:
+        return f"the times come from {count} different CPUs"
+    timed = runs[(runs["seconds"] > _MOST_OF_THE_LIMIT * runs["time_limit"]) & (runs["cpu"] != "")]
+    places = {frozenset(cpus) for _, cpus in timed.groupby("algorithm")["cpu"]}
+    if len(places) > 1 and not measures.is_effort(measure):
+        return "the algorithms spent their time limits on different CPUs"
+    return ""
 
 
 def _cpus(runs: pd.DataFrame) -> list[str]:

@@ -60,7 +60,25 @@ def test_times_from_different_cpus_get_no_ratio_and_no_bold(measure, judged):
 def test_times_from_different_cpus_are_not_ranked(tmp_path):
     runs = table(run("B", cpu="old"), run("I", cpu="new"))
     write_outputs(tmp_path, runs, figures=[], tables=[], claims=[], provenance={})
-    assert "not ranked by time" in (tmp_path / "report.html").read_text("utf-8")
+    assert "not ranked: the times come from 2" in (tmp_path / "report.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("cpus", "seconds", "verdict"),
+    [
+        ("xy", 2.0, "No verdict on a and b"),
+        ("xy", 0.1, "a is better than b"),
+        ("xx", 2.0, "a is better than b"),
+    ],
+)
+def test_quality_gets_no_verdict_if_the_limits_were_spent_on_different_cpus(cpus, seconds, verdict):
+    rows = [
+        heuristic(name, i, objective, cpu=cpu, seconds=seconds, status="feasible")
+        for name, objective, cpu in zip("ab", (1000, 1010), cpus, strict=True)
+        for i in range(8)
+    ]
+    made, _ = make_table(TableSpec(file="t", kind="comparison"), analysed(*rows))
+    assert list(made.rows) == [verdict]
 
 
 def test_the_problem_can_be_named_without_pandas():

@@ -64,7 +64,7 @@ def how_runs_ended(runs: pd.DataFrame) -> str:
 def ranking(runs: pd.DataFrame, measure: str) -> str:
     """The algorithms' overall means, the best first. Those that lack runs come last."""
     if reason := withheld(runs, measure):
-        return f"The algorithms are not ranked by time: {reason}."
+        return f"The algorithms are not ranked: {reason}."
     seen = measures.measurable(measures.observe(with_quoted_marked(runs), measure))
     means = measures.means(seen, ["algorithm"], measure).dropna(subset="mean")
     means = means.assign(lacking=means["runs"] - means["finished"]).sort_values(["lacking", "mean"])

@@ -12,6 +12,7 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
+from noidle_lab.analysis.caveats import withheld
 from noidle_lab.analysis.notation import p_value
 from noidle_lab.analysis.statistics import endings, measures
 from noidle_lab.storage.runs_table import quality
@@ -38,9 +39,12 @@ class PairTest:
     lead: float
     p: float
     significant: bool
+    is_withheld: bool = False
 
     @property
     def finding(self) -> str:
+        if self.is_withheld:
+            return f"No verdict on {self.first} and {self.second}"
         if self.significant:
             return f"{self.first} is better than {self.second}"
         return f"No difference shown between {self.first} and {self.second}"
@@ -65,6 +69,7 @@ class Comparison:
     ranks: dict[str, float]
     friedman_p: float | None
     pairs: list[PairTest]
+    withheld: str
 
     @property
     def method(self) -> str:
@@ -88,6 +93,8 @@ class Comparison:
             )
         if any(pair.wins + pair.ties + pair.losses < self.instances for pair in self.pairs):
             text += " A pair with published values is tested on the instances that those cover."
+        if self.withheld:
+            text += f" Verdicts are withheld where {self.withheld}."
         # Even a win on each of k instances has only p = 2 / 2^k, before Holm's correction.
         if self.instances < (fewest := math.floor(math.log2(2 * len(self.pairs) / LEVEL)) + 1):
             text += f" Fewer than {fewest} instances cannot show a difference."
@@ -122,6 +129,14 @@ def compare_quality(runs: pd.DataFrame, measure: str) -> Comparison:
     ranks = complete.rank(axis="columns").mean().sort_values(kind="stable")
     friedman_p = _friedman(complete) if len(complete.columns) > 2 else None
     order = [*ranks.index, *(name for name in kept if name not in ranks)]
+    pairs = _pair_tests(kept[order], friedman_p)
+    if reason := withheld(runs, measure):
+        pairs = [
+            replace(pair, significant=False, is_withheld=True)
+            if withheld(runs[runs["algorithm"].isin([pair.first, pair.second])], measure)
+            else pair
+            for pair in pairs
+        ]
     return Comparison(
         label=measures.label(measure, runs),
         instances=len(kept),
@@ -129,7 +144,8 @@ def compare_quality(runs: pd.DataFrame, measure: str) -> Comparison:
         failures={str(name): int(count) for name, count in ran.isna().sum().items() if count},
         ranks={str(name): rank for name, rank in ranks.items()},
         friedman_p=friedman_p,
-        pairs=_pair_tests(kept[order], friedman_p),
+        pairs=pairs,
+        withheld=reason,
     )
 
 

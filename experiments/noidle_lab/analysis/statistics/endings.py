@@ -6,7 +6,6 @@ from noidle_lab.planning.tasks import FINISHED, RunStatus
 from noidle_lab.storage.runs_table import has_schedule
 
 STOPPED = (RunStatus.TIME_LIMIT, RunStatus.MEMORY_LIMIT)
-QUOTED = "quoted"
 
 
 def used_budget(runs: pd.DataFrame) -> "pd.Series[bool]":
@@ -20,8 +19,8 @@ def empty_handed(runs: pd.DataFrame) -> "pd.Series[bool]":
 
 
 def is_quoted(runs: pd.DataFrame) -> "pd.Series[bool]":
-    """Whether the row's algorithm was not run, but stands for published values."""
-    return runs["algorithm"].isin(runs["algorithm"][runs["status"] == QUOTED].unique())
+    """Whether the row is no run, but stands for a published value, or for the lack of one."""
+    return runs["status"].isin([RunStatus.QUOTED])
 
 
 def found_at(runs: pd.DataFrame) -> "pd.Series[float]":

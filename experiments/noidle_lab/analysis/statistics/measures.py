@@ -82,7 +82,7 @@ def observe(runs: pd.DataFrame, measure: str) -> pd.DataFrame:
     return runs[[*about, *parameter_columns(runs)]].assign(
         finished=finished,
         stopped=stopped,
-        skipped=runs["status"].isin([RunStatus.SKIPPED]),
+        skipped=runs["status"].isin([RunStatus.SKIPPED, RunStatus.QUOTED]) & ~finished,
         shift=_shift(runs, measure),
         value=_values(runs, measure).where(finished | stopped),
     )

@@ -75,15 +75,15 @@ def variants_in(runs: pd.DataFrame) -> dict[str, Variant]:
 def _with_absent_runs(runs: pd.DataFrame) -> pd.DataFrame:
     """An interrupted experiment lacks rows, and a mean over the rest must say so.
 
-    So do published values, which have a row per instance and not per trial.
+    Published values may lack instances too. They have a row per instance, not per trial.
     """
     runs = runs[~(endings.is_quoted(runs) & runs.duplicated(["digest", "algorithm"]))]
     quoted = endings.is_quoted(runs)
     of_algorithms = ["algorithm", "entry", *(name for name in runs.columns if name not in COLUMNS)]
     parts = [runs]
-    for own, places, keys in (
-        (runs[~quoted], runs[~quoted], TRIAL),
-        (runs[quoted], runs, ["digest"]),
+    for own, places, keys, status in (
+        (runs[~quoted], runs[~quoted], TRIAL, RunStatus.SKIPPED),
+        (runs[quoted], runs, ["digest"], RunStatus.QUOTED),
     ):
         planned = (
             places[_OF_THE_TRIAL]
@@ -93,7 +93,7 @@ def _with_absent_runs(runs: pd.DataFrame) -> pd.DataFrame:
         index = [*keys, "algorithm"]
         absent = planned[~planned.set_index(index).index.isin(own.set_index(index).index)]
         if len(absent):
-            blank = runs_from_rows([{"status": str(RunStatus.SKIPPED), "message": "not run"}])
+            blank = runs_from_rows([{"status": str(status), "message": "not run"}])
             parts.append(
                 absent.merge(blank.drop(columns=absent.columns, errors="ignore"), how="cross")
             )
