@@ -154,6 +154,7 @@ def _add_reading(command: argparse.ArgumentParser) -> None:
     )
     add("--totals", action=argparse.BooleanOptionalAction, help="whether the last row is a total")
     add("--decimal", choices=CHOICES["decimal"], help="the decimal mark in 1.250 and 1,250")
+    add("--ignore-extra", action="store_true", default=None, help="leave out unexplained numbers")
 
 
 def _setting(text: str) -> tuple[str, object]:

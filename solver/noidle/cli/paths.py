@@ -1,8 +1,7 @@
-"""Output files: checked before the work, and replaced whole after it."""
+"""Names for output files, and a check before the work that they can be written."""
 
 import os
 import re
-import shutil
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
@@ -45,22 +44,6 @@ def _check(path: Path, inputs: Sequence[Path]) -> None:
         raise InputError(f"{path} cannot be written: there is no folder {path.parent}")
     if not _is_stream(path):
         tempfile.TemporaryFile(dir=folder).close()
-
-
-def write(path: Path, content: bytes) -> None:
-    """A full disk or Ctrl-C leaves the earlier file as it was."""
-    if _is_stream(path):
-        path.write_bytes(content)
-        return
-    target = Path(os.path.realpath(path))
-    draft = target.with_name(f".noidle-{os.getpid()}.tmp")
-    try:
-        draft.write_bytes(content)
-        if target.exists():
-            shutil.copymode(target, draft)
-        draft.replace(target)
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def _is_stream(path: Path) -> bool:
