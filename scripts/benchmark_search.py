@@ -1,9 +1,13 @@
 """Speed and memory of the thesis's search, and its ratios to `I22` and `mip` on the same instances.
 
 python scripts/benchmark_search.py [--jobs 12 13] [--variants B L22 L22:highs] [--no-mip]
+
+`I22:bound`, `I22:rule` and `I22:both` add functions of a user's that do nothing, which shows what
+calling them costs. `I22:python` has both, uncompiled.
 """
 
 import argparse
+from functools import partial
 
 import noidle
 from noidle.solving.warming import warm_up
@@ -18,9 +22,24 @@ def solve(instance: noidle.Instance, label: str) -> noidle.Result:
     return noidle.solve(instance, method, parameters=parameters)
 
 
-def method_of(label: str) -> tuple[str, dict[str, str]]:
-    method, _, lp = label.partition(":")
-    return method, {"lp": lp} if lp else {}
+def bound(node: noidle.SearchNode) -> int:
+    return node.bound
+
+
+def rule(node: noidle.SearchNode, job: int) -> bool:
+    return False
+
+
+def method_of(label: str) -> tuple[str, dict[str, object]]:
+    method, _, extra = label.partition(":")
+    return method, {
+        "": {},
+        "highs": {"lp": "highs"},
+        "bound": {"bound": bound},
+        "rule": {"rule": rule},
+        "both": {"bound": bound, "rule": rule},
+        "python": {"bound": partial(bound), "rule": partial(rule)},  # Numba refuses a partial
+    }[extra]
 
 
 def main() -> None:

@@ -7,13 +7,15 @@ the reference should have, replaces its old self; the others stay. With --run, t
 run into OUT first. Without names, that runs the thesis's figures, claims and all_variants.
 
 Figures, tables and reports are copied. Tables of runs are packed as noidle_lab/storage/packed.py
-describes, and `load_runs` and `--against` read them like any other.
+describes, and `load_runs` and `--against` read them like any other. Once all claims_* are there, the
+verdicts in docs/reproduction.md are written anew from them.
 """
 
 import argparse
 import gzip
 import hashlib
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -21,19 +23,22 @@ import tempfile
 from pathlib import Path
 
 import noidle_lab
+from noidle_lab.analysis.notation import interval_text
+from noidle_lab.analysis.statistics.claims import judge, side_text
+from noidle_lab.analysis.statistics.selection import prepared
+from noidle_lab.config.loading import load_config
 from noidle_lab.planning.tasks import FAILED
 from noidle_lab.storage import packed
 from noidle_lab.storage.folders import ORDERS_FILE, RUNS_FILE
 
 ROOT = Path(__file__).resolve().parents[1]
-THESIS = [
-    *(f"fig6_{number}" for number in range(1, 10)),
-    "all_variants",
-    *sorted(path.stem for path in ROOT.glob("configs/claims_*.yaml")),
-]
+CLAIMS = sorted(path.stem for path in ROOT.glob("configs/claims_*.yaml"))
+THESIS = [*(f"fig6_{number}" for number in range(1, 10)), "all_variants", *CLAIMS]
 # Other tables take rows from this one, which stays a plain file as an example of the format.
 PLAIN_AND_SHARED = "fig6_3"
 SHARED_TABLE = "shared_runs.csv"
+VERDICTS_BEGIN = "<!-- verdicts: written by scripts/make_reference.py -->"
+VERDICTS_END = "<!-- end of verdicts -->"
 
 
 def check(folder, forbidden):
@@ -115,6 +120,39 @@ def make(out, names, reference):
         new.rename(reference)
 
 
+def verdicts(reference):
+    """As Markdown: a row for each claim, with the checks that decide it, and then the figures."""
+    rows = []
+    for name in CLAIMS:
+        runs = prepared(noidle_lab.load_runs(reference / name))
+        for claim in (judge(each, runs) for each in load_config(name).config.claims):
+            verdict = ", ".join(f"**{verdict}**{mean}" for verdict, mean in claim.labels)
+            ratios = "; ".join(map(ratios_text, claim.telling_checks))
+            report = f"[report](../results/reference/{name}/report.html)"
+            cells = claim.statement, f"{verdict}. {claim.disagreement}", f"{ratios} ({report})"
+            rows.append(f"| {' | '.join(cell.strip() for cell in cells)} |")
+    rows.sort(key=lambda row: re.match(r"\| (Claim \d)?", row)[1] or "last")
+    figures = [
+        f"![{figure.title}](../results/reference/claims_near_root/{figure.file}.png)\n"
+        for figure in load_config("claims_near_root").config.figures
+    ]
+    heading = ["| claim | verdict | ratio: typical, total |", "| --- | --- | --- |"]
+    return "\n".join([*heading, *rows, "", *figures])
+
+
+def ratios_text(judged):
+    of, against = (side_text(side) for side in (judged.check.of, judged.check.against))
+    subject = f"{of}, upper / lower half" if judged.check.is_about_depth else f"{of} / {against}"
+    effects = judged.effects.values()
+    return f"{subject}: " + ", ".join(interval_text(e.ratio, e.low, e.high) for e in effects)
+
+
+def write_verdicts(page, text):
+    before, _, rest = page.read_text("utf-8").partition(VERDICTS_BEGIN)
+    after = rest.partition(VERDICTS_END)[2]
+    page.write_text(f"{before}{VERDICTS_BEGIN}\n\n{text}\n{VERDICTS_END}{after}", "utf-8")
+
+
 def main():
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
@@ -123,6 +161,7 @@ def main():
     parser.add_argument("names", nargs="*", metavar="NAME")
     parser.add_argument("--run", action="store_true", help="run the experiments first")
     parser.add_argument("--reference", type=Path, default=ROOT / "results" / "reference")
+    parser.add_argument("--page", type=Path, default=ROOT / "docs" / "reproduction.md")
     given = parser.parse_args()
     out, reference = given.out.resolve(), given.reference.resolve()
     if given.run:  # in one call, which interleaves the runs and so keeps ratios of time fair
@@ -137,6 +176,8 @@ def main():
     for name in names:
         check(out / name, {out, ROOT, Path.home(), Path(sys.prefix)} - {Path("/")})
     make(out, names, reference)
+    if set(names) & set(CLAIMS) and all((reference / name).is_dir() for name in CLAIMS):
+        write_verdicts(given.page, verdicts(reference))
     size = sum(file.stat().st_size for file in reference.rglob("*") if file.is_file())
     print(f"Replaced {', '.join(names)}. The reference has {size / 1e6:.1f} MB.")
 

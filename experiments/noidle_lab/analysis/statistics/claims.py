@@ -63,7 +63,7 @@ class JudgedCheck(_Judged):
 
     @property
     def subject(self) -> str:
-        of, against = _side_text(self.check.of), _side_text(self.check.against)
+        of, against = side_text(self.check.of), side_text(self.check.against)
         if not self.check.is_about_depth:
             return f"{self.check.measure} of {of} / {against}"
         what = "nodes" if self.check.of_is_grid else "children"
@@ -80,7 +80,7 @@ class JudgedCheck(_Judged):
 
     @property
     def sentence(self) -> str:
-        of, against = _side_text(self.check.of), _side_text(self.check.against)
+        of, against = side_text(self.check.of), side_text(self.check.against)
         if self.withheld:
             return f"{of} and {against} are not compared: {self.withheld}."
         if self.effect.pairs_used < FEWEST_PAIRS:
@@ -197,7 +197,7 @@ def _judged(check: Check, runs: pd.DataFrame, confidence: float, margin: float) 
     return JudgedCheck(verdicts, check, effects, criterion, reason)
 
 
-def _side_text(side: Side) -> str:
+def side_text(side: Side) -> str:
     conditions = [f"{name} = {_span(values)}" for name, values in side.conditions().items()]
     return side.algorithm + (f" ({', '.join(conditions)})" if conditions else "")
 

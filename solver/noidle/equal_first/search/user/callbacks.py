@@ -7,11 +7,13 @@ No exception can pass through it, so a function that fails leaves the question u
 
 import ctypes
 import re
+import textwrap
 import traceback
 import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
+from pathlib import Path
 from types import FunctionType
 from typing import Any
 
@@ -184,8 +186,9 @@ def _checked_call(role: str, function: Any, *arguments: Any) -> Any:
         lines = [frame.lineno for frame in frames if frame.filename == file]
         call = "bound(node)" if role == "bound" else "rule(node, job)"
         place = f"at {file}, line {lines[-1]}" if lines else f"when called as {call}"
+        said = f"{place}: {error}" if str(error) else place
         raise InputError(
-            f"your {_title(role, function)} raised {type(error).__name__} {place}: {error}. "
+            f"your {_title(role, function)} raised {type(error).__name__} {said}. "
             f"It was given {_described(*arguments)}"
         ) from error
     is_truth = isinstance(value, bool | np.bool_)
@@ -216,7 +219,7 @@ def _reason(error: Exception) -> str:
     text = re.sub(r"\x1b\[[0-9;]*m", "", str(error))
     lines = (line.strip() for line in text.splitlines())
     cause = next((line for line in lines if line and not line.startswith("Failed in")), "")
-    cause = (cause or type(error).__name__).rstrip(".:")[:200]
+    cause = textwrap.shorten(cause or type(error).__name__, 120, placeholder=" …").rstrip(".:")
     place = re.search(r'File "(.+?)", line (\d+)', text)
     is_users = place and not place[1].endswith("callbacks.py")
-    return cause + (f" ({place[1]}, line {place[2]})" if place and is_users else "")
+    return cause + (f" ({Path(place[1]).name}, line {place[2]})" if place and is_users else "")
