@@ -14,6 +14,7 @@ from .equal_first.search.user.node import SearchNode as SearchNode
 from .equal_first.search.variants import THESIS_VARIANTS as THESIS_VARIANTS
 from .errors import InputError as InputError
 from .files.reading import read as read
+from .files.writing import write as write
 from .gantt import plot_gantt as plot_gantt
 from .instance import Instance as Instance
 from .outcome import Outcome as Outcome

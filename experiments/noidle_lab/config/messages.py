@@ -1,4 +1,4 @@
-"""Validation errors, reworded to name the line, the cause and the nearest valid word."""
+"""Rewords a config's validation errors to name the line, the cause and the nearest valid word."""
 
 import difflib
 from collections.abc import Iterable, Iterator

@@ -1,4 +1,4 @@
-"""What an unquoted YAML word means. YAML 1.1 would read `010` as 8 and `9:13` as 553."""
+"""Gives an unquoted word of a config its value. YAML 1.1 would read 010 as 8 and 9:13 as 553."""
 
 import re
 from decimal import Decimal

@@ -115,6 +115,7 @@ class Files(SourceSection):
     blocks: str | None = None
     decimal: str | None = None
     scale: Whole = 1
+    ignore_extra: StrictBool = False
 
 
 GeneratorGrid = ThesisGrid | RandomGrid | TaillardGrid

@@ -1,4 +1,4 @@
-"""Config values that remember where they were written."""
+"""A config as a tree whose values know their file and line, and the ways to merge or change it."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""The kinds of value that configs hold, in all the ways that people write them."""
+"""Types for the values in a config (numbers, ranges, sizes), in the ways that people write them."""
 
 import re
 from typing import Annotated, Any

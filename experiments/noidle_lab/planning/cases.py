@@ -1,4 +1,4 @@
-"""The instances of a config, each with a stable and readable id."""
+"""Generates or reads the instances that a config names, and gives each a stable, readable id."""
 
 import glob
 import hashlib

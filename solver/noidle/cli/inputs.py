@@ -1,19 +1,30 @@
-"""The instances that the command line names."""
+"""Finds the instances of a command: in a file, by a benchmark's name, or in --a and --b."""
 
 import re
 from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
+from noidle import checks
 from noidle.benchmarks.taillard import benchmark
 from noidle.cli import terminal
 from noidle.errors import InputError
 from noidle.files.cells import parse_times
 from noidle.files.reading import read
 from noidle.files.request import Request
-from noidle.instance import Instance
+from noidle.instance import MAX_TIME, Instance
 
-_FOR_FILES = ("instance", "format", "encoding", "rows", "blocks", "first_line", "columns", "totals")
+_FOR_FILES = (
+    "instance",
+    "format",
+    "encoding",
+    "rows",
+    "blocks",
+    "first_line",
+    "columns",
+    "totals",
+    "ignore_extra",
+)
 _BENCHMARK_NAME = re.compile(r"ta\d{1,9}", re.I)
 
 
@@ -25,6 +36,7 @@ def instances(args: Namespace) -> list[Instance]:
     if _BENCHMARK_NAME.fullmatch(args.file) and not Path(args.file).is_file():
         return [_named(args)]
     options = {name: getattr(args, name) for name in _FOR_FILES}
+    options["ignore_extra"] = bool(args.ignore_extra)
     found = read(args.file, not args.allow_idle, decimal=args.decimal, scale=args.scale, **options)
     if args.no_idle:  # whatever the file says
         return [replace(instance, no_idle=True) for instance in found]
@@ -51,7 +63,8 @@ def _typed(args: Namespace) -> Instance:
     if not (args.a and args.b):
         raise InputError("give a file, or both --a and --b, as in --a 44 --b 30,41,59")
     _refuse_file_options(args, "--a and --b")
-    request = Request(source="", no_idle=not args.allow_idle, decimal="point", scale=args.scale)
+    scale = checks.whole_number("scale", args.scale, 1, MAX_TIME)
+    request = Request(source="", no_idle=not args.allow_idle, decimal="point", scale=scale)
     first, second = _cells("--a", args.a), _cells("--b", args.b)
 
     def place(at: int) -> str:

@@ -1,4 +1,4 @@
-"""Numbers as people write them, and the checks that make them processing times."""
+"""Reads numbers as people write them, and checks that they can be processing times."""
 
 import re
 from collections.abc import Callable, Iterable, Sequence

@@ -1,4 +1,4 @@
-"""Text cut into cells: by tabs, semicolons, bars, commas or spaces."""
+"""Cuts the text of a table into cells, at tabs, semicolons, bars, commas or spaces."""
 
 import csv
 import io

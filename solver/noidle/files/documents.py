@@ -1,4 +1,4 @@
-"""Instances in JSON or YAML: `a` and `b`, or `times`."""
+"""Reads instances from JSON or YAML, where each has the keys `a` and `b`, or the key `times`."""
 
 import difflib
 import re
@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from noidle.errors import InputError
 from noidle.files import json_tree, other_problems
-from noidle.files.cells import number, parse_times
+from noidle.files.cells import is_number, number, parse_times
 from noidle.files.error_hints import Question, amended, hint
 from noidle.files.names import job_names, machine_names
 from noidle.files.request import ROWS_ARE, Entry, Request, quoted
@@ -31,7 +31,9 @@ def entries(text: str, is_json: bool, is_stated: bool, request: Request) -> list
         if isinstance(document.value, dict) and "instances" in (keys := _keys(document.value)):
             if others := [key for key in keys if key in _KEYS and key != "name"]:
                 raise LineError(document.line, f"{others[0]} belongs in each instance")
-            document = keys["instances"]
+            document = keys.pop("instances")
+            for key, node in keys.items():
+                _check_extra(key, node, request)
         for item in document.value if isinstance(document.value, list) else [document]:
             if isinstance(item.value, dict):
                 keys = {
@@ -110,8 +112,6 @@ def _instance(line: int, keys: dict[str, Element], request: Request, name: str) 
 def _check_keys(line: int, keys: dict[str, Element], request: Request) -> None:
     unknown = [key for key in keys if key not in _KEYS]
     for key in unknown:
-        _refuse_other_problem(key, keys[key])
-    for key in unknown:
         # A key such as `machines` is near `machine_names`, and no slip for it.
         nearest = difflib.get_close_matches(key, {*_KEYS} - {*keys, "machine_names"}, 1, 0.8)
         if nearest or (key in ("idle", "allow_idle", "nmit", "<<") and "no_idle" not in keys):
@@ -120,22 +120,26 @@ def _check_keys(line: int, keys: dict[str, Element], request: Request) -> None:
     if keys.keys() & {"a", "b", "times"} not in ({"a", "b"}, {"times"}):
         found = ", ".join(map(quoted, list(keys)[:8])) or "none"
         raise InputError(f"line {line}: {_WANTED}; this one has {found}")
+    for key in keys:
+        if key in unknown or (key == "no_idle" and isinstance(keys[key].value, list)):
+            _check_extra(key, keys[key], request)
     if unknown:
         request.note(f"line {line}: left out the keys {', '.join(map(quoted, unknown[:8]))}")
 
 
-def _refuse_other_problem(key: str, node: Element) -> None:
+def _check_extra(key: str, node: Element, request: Request) -> None:
     rows = [_words(row) for row in node.value] if isinstance(node.value, list) else []
     if re.search("machine|rout|order|sequence", key) and other_problems.are_own_routes(rows):
         raise other_problems.job_shop(f"line {node.line}: the key {quoted(key)}")
-    if problem := other_problems.named_by(key):
-        values = [number(word) or 0 for word in _words(node)]
-        if (
-            (max(values, default=0) > 1 or len(rows) > 1)
-            if "factor" in key
-            else rows and any(values)
-        ):
-            raise other_problems.refusal(problem, f"line {node.line} has the key {quoted(key)}")
+    cells = [str(int(_TRUTH[w.lower()])) if w.lower() in _TRUTH else w for w in _words(node)]
+    # Only a list can hold something for each job or machine; an order or a route is harmless.
+    lists = rows if any(len(row) > 1 for row in rows) else [cells]
+    are_orders = all(map(other_problems.is_route, lists)) and (
+        len(lists[0]) > 2 or bool(re.search("order|job|rout|machines$", key))
+    )
+    is_data = bool(rows) and any(map(is_number, cells)) and not are_orders
+    what = f"the key {quoted(key)} on line {node.line}"
+    other_problems.check_extra(what, key, cells, request, not is_data)
 
 
 def _words(node: Element) -> list[str]:

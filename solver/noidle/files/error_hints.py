@@ -1,5 +1,10 @@
-"""Refusals that an option may overcome, and the check that it does."""
+"""Error messages that name the option which would let a file be read.
 
+A reader that cannot decide raises a `Question` with hints. Each hint is tried on the file before
+the message is shown, so that only options which work are offered.
+"""
+
+import shlex
 from collections.abc import Callable, Iterator, Mapping
 from itertools import islice
 from typing import NamedTuple
@@ -35,7 +40,7 @@ def hint(when: str, *, aside: bool = False, **options: object) -> Hint:
 
 
 class Question(InputError):
-    """A refusal with hints. `read` shows only those that it has followed with success."""
+    """A refusal that options may overcome. `read` shows only the hints that it has seen work."""
 
     def __init__(self, cause: str, *hints: Hint) -> None:
         super().__init__(with_hints(cause, *hints))
@@ -100,4 +105,5 @@ def _as_flag(name: str, value: object) -> str:
     option = name.replace("_", "-")
     if isinstance(value, bool):
         return f"--{option}" if value else f"--no-{option}"
-    return f"--{option} {','.join(map(str, value)) if isinstance(value, list) else value}"
+    typed = ",".join(map(str, value)) if isinstance(value, list) else str(value)
+    return f"--{option} {shlex.quote(typed)}"

@@ -1,19 +1,23 @@
-"""Which reader a file goes to. PyYAML and openpyxl are imported only for their own files."""
+"""Recognises the format of a file, and hands it to that format's reader.
+
+PyYAML and openpyxl are imported only for their own files.
+"""
 
 import re
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from noidle.errors import InputError
-from noidle.files import delimited, documents, other_problems
+from noidle.files import comments, delimited, documents, headings, other_problems
 from noidle.files.benchmark import reading as benchmark
 from noidle.files.benchmark.lines import is_numeric, spaced_rows
 from noidle.files.benchmark.recognition import begins_with_size, is_benchmark
 from noidle.files.cells import is_number, refuse_unsaved
 from noidle.files.decoding import decode
 from noidle.files.error_hints import amended
-from noidle.files.request import Entry, Request, Row
+from noidle.files.request import Entry, Request, Row, quoted
 from noidle.files.table import blocks as table
 from noidle.files.table.routes import holds_routes
 from noidle.instance import Instance
@@ -32,6 +36,8 @@ _UNREAD = {
     b"\x1f\x8b": "compressed with gzip; unpack it",
 }
 _CODE_FENCE = re.compile(r"^```\w* *$", re.M)  # comes along when text is copied from Markdown
+_STATEMENT = re.compile(r"([^\d:=]{3,60})[:=]([][\d\s.,;]+)")
+_EDGE = 50  # rows at each end of a file, among which its remarks stand
 _JSON_START = re.compile(r"\s*+(\[\s*+)?\{")
 _YAML_KEY = re.compile(r"^[ -]{0,20}(b|times) ?:(\s|$)", re.I | re.M)
 # A heading `Times:` over a matrix is not YAML's key.
@@ -49,6 +55,17 @@ def entries(data: bytes, suffix: str, request: Request) -> list[Entry]:
     text = _CODE_FENCE.sub("", text)
     if not text.strip():
         raise InputError("the file is empty")
+    facts = comments.parse([text] * ("# noidle:" in text))
+    text = comments.COMMENT.sub("", text) if facts else text
+    found = _of_text(text, suffix, comments.settled(request, facts))
+    return [Entry(entry.name, partial(_load_named, entry, facts)) for entry in found]
+
+
+def _load_named(entry: Entry, facts: dict[str, Any], name: str) -> Instance:
+    return comments.named(entry.load(name), facts)
+
+
+def _of_text(text: str, suffix: str, request: Request) -> list[Entry]:
     stated = request.format or _BY_SUFFIX.get(suffix)
     kind = stated or _by_content(text)
     if kind in ("json", "yaml"):
@@ -56,6 +73,7 @@ def entries(data: bytes, suffix: str, request: Request) -> list[Entry]:
     if kind == "benchmark":
         rows = list(spaced_rows(text))
         if any(len(row.cells) > 1 and is_numeric(row.cells) for row in rows):
+            _check_statements(rows, request)
             return benchmark.entries(rows, request)
     return _of_cells(delimited.split(text, request), request)
 
@@ -68,12 +86,22 @@ def _by_content(text: str) -> str:
     return "benchmark" if is_benchmark(text) else "table"
 
 
+def _check_statements(rows: list[Row], request: Request) -> None:
+    """A line such as `No-idle machines: 2` passes for a title or a remark, and must not."""
+    for row in (*rows[:_EDGE], *rows[_EDGE:][-_EDGE:]):
+        stated = _STATEMENT.fullmatch(" ".join(row.cells[:1000]).strip())
+        if stated and headings.problem_named(stated[1]):
+            what = f"line {row.line} ({quoted(stated[1].strip())})"
+            other_problems.check_extra(what, stated[1], re.findall(r"[\d.]+", stated[2]), request)
+
+
 def _of_cells(rows: list[Row], request: Request) -> list[Entry]:
     """A benchmark file is still one when it has commas, or was pasted into a sheet."""
 
     def spaced() -> Iterator[Row]:
         return (Row(row.line, " ".join(row.cells).split()) for row in rows)
 
+    _check_statements(rows, request)
     is_open = (request.format, request.first_line, request.columns) == (None, None, None)
     if is_open and begins_with_size(spaced()):
         request.note("the first numbers were read as the size, not as a job")
@@ -99,6 +127,13 @@ def _sheets(data: bytes, request: Request) -> list[Entry]:
             if not tables:
                 raise amended(error, place=title) from None
             request.note(f"left out the sheet {title!r}: {error}")
+    # A sheet called `Setup times` holds no instance; `Factory A` and `Setup 2` may.
+    plain = (None, headings.DISTRIBUTED, headings.MIXED_NO_IDLE)
+    named = [t for t in tables if headings.problem_named(t) not in plain and not t[-1].isdigit()]
+    for title in named if len(named) < len(tables) else ():
+        other_problems.check_extra(f"the sheet {title!r}", "", [], request)
+        request.note(f"left out the sheet {title!r}")
+        del tables[title]
     are_routes = {title: holds_routes(sheet.rows) for title, sheet in tables.items()}
     if len(set(are_routes.values())) > 1:
         raise other_problems.job_shop(f"the sheet {max(tables, key=are_routes.__getitem__)!r}")
@@ -106,15 +141,19 @@ def _sheets(data: bytes, request: Request) -> list[Entry]:
     found = []
     for title, sheet in tables.items():
         own = replace(request, source=f"{request.source}: {title}") if len(tables) > 1 else request
-        parts = _of_cells(sheet.rows, own)
+        facts = comments.parse(row.cells[0] for row in sheet.rows)
+        rows = [row for row in sheet.rows if not comments.COMMENT.match(row.cells[0])]
+        parts = _of_cells(rows, comments.settled(own, facts))
         for number, part in enumerate(parts, start=1):
             name = title if len(parts) == 1 else f"{title}-{number}"
-            load = partial(_noting_hidden, part, sheet.hidden, own)
+            load = partial(_load_sheet, part, facts, sheet.hidden, own)
             found.append(Entry(name if len(tables) > 1 else part.name, load))
     return found
 
 
-def _noting_hidden(entry: Entry, hidden: str, request: Request, name: str) -> Instance:
+def _load_sheet(
+    entry: Entry, facts: dict[str, Any], hidden: str, request: Request, name: str
+) -> Instance:
     if hidden:
         request.note(f"hidden cells were read like the rest ({hidden}); delete them if unwanted")
-    return entry.load(name)
+    return _load_named(entry, facts, name)

@@ -1,4 +1,4 @@
-"""Job names, tidied so that they can be shown and typed."""
+"""Tidies the names of jobs and machines, so that they can be shown and typed."""
 
 import re
 import unicodedata

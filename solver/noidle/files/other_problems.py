@@ -1,19 +1,21 @@
-"""Signs that a file holds a problem that is not ours. These refusals come with no hint."""
+"""Decides whether a file holds another problem than ours, and what to do with extra numbers.
+
+Extra numbers are those beside the processing times. They are left out if they cannot change the
+problem, refused if the file shows that they do, and otherwise asked about.
+"""
 
 import re
 from collections.abc import Sequence
+from fractions import Fraction
 
-from noidle.files.error_hints import Unsupported
+from noidle.files import headings
+from noidle.files.cells import number
+from noidle.files.error_hints import Question, Unsupported, hint
+from noidle.files.request import Request
 
 Cells = Sequence[Sequence[str]]
 
 _MACHINE = re.compile(r"(?:m|machine ?)?([0-9]{1,5})", re.I)
-_CONSTRAINTS = {
-    "a distributed flowshop": r"factor(y|ies)",
-    "a flowshop with setup times": r"set ?ups?|ssd|sdst|changeovers?",
-    "a flowshop with release dates": r"releases?|ready|arrivals?",
-    "a flowshop with time lags": r"lags?|transport(ation)? times?",
-}
 
 
 def refusal(problem: str, sign: str) -> Unsupported:
@@ -24,11 +26,37 @@ def job_shop(where: str) -> Unsupported:
     return refusal("a job shop", f"{where} gives each job its own route (job-shop routing)")
 
 
-def named_by(heading: str) -> str | None:
-    """The problem that a heading or a key over numbers implies."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:200])
-    words = " ".join(re.findall(r"[^\W\d_]+", spaced)).lower()
-    return next((p for p, sign in _CONSTRAINTS.items() if re.search(rf"\b({sign})\b", words)), None)
+def refuse_if_named(sign: str, heading: str, cells: Sequence[str]) -> None:
+    """Refuse numbers whose heading names another problem, if their values bear it out."""
+    problem, values = headings.problem_named(heading), _values(cells)
+    if problem == headings.DISTRIBUTED:
+        is_evident = max(values, default=0) > 1
+    else:  # a lone number may be a version or a count, and all machines may be no-idle
+        is_evident = len(values) > 1 and any(values)
+        is_evident = is_evident and (problem, set(values)) != (headings.MIXED_NO_IDLE, {1})
+    if problem and is_evident:
+        raise refusal(problem, sign)
+
+
+def check_extra(
+    what: str, heading: str, cells: Sequence[str], request: Request, looks_harmless: bool = False
+) -> None:
+    """Pass only numbers that may be left out. `looks_harmless` judges them by their values."""
+    refuse_if_named(f"there is {what}", heading, cells)
+    if problem := headings.problem_named(heading):
+        neutral = 1 if problem in (headings.DISTRIBUTED, headings.MIXED_NO_IDLE) else 0
+        is_harmless = set(_values(cells)) <= {neutral}
+    else:
+        is_harmless = looks_harmless or headings.is_harmless(heading)
+    if not (is_harmless or request.ignore_extra):
+        raise Question(
+            f"the numbers of {what} are no processing times, and may change the problem",
+            hint("to solve it without them", ignore_extra=True),
+        )
+
+
+def _values(cells: Sequence[str]) -> list[int | Fraction]:
+    return [value for value in map(number, cells[:100_000]) if value is not None]
 
 
 def is_route(cells: Sequence[str]) -> bool:

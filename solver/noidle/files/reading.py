@@ -1,4 +1,4 @@
-"""`read`: recognise a file's format, and load the instances that are asked for."""
+"""The public function `read`, which loads the instances in a file of any known format."""
 
 import os
 import re
@@ -7,13 +7,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from noidle import checks
 from noidle.errors import InputError
 from noidle.files.decoding import read_bytes
 from noidle.files.error_hints import Options, amended, checked, hint
 from noidle.files.names import tidy
 from noidle.files.notes import tell
-from noidle.files.request import Request
-from noidle.instance import Instance
+from noidle.files.request import CHOICES, Request
+from noidle.instance import MAX_TIME, Instance
 
 MAX_FILE_BYTES = 64 << 20
 
@@ -32,49 +33,111 @@ def read(
     totals: bool | None = None,
     decimal: str | None = None,
     scale: int = 1,
+    ignore_extra: bool = False,
 ) -> list[Instance]:
-    """The instances in a table (CSV, TSV, xlsx), a benchmark file, or JSON or YAML.
+    """Read the instances in a file: a table (CSV, TSV, xlsx), a benchmark file, JSON or YAML.
 
-    `instance` picks one, by name or by number from 1. `scale` multiplies all times. The other
-    keywords settle what a file leaves open, and the `InputError` says when one is needed:
+    The format is recognised. Where a file can be read in two ways, the error names the keyword
+    that settles it. What was assumed or left out is logged as a warning to `noidle.files`.
 
-    - `format`: "table", "benchmark", "json" or "yaml"; `encoding`: a name such as "cp932"
-    - `rows`: whether a row holds one of the "jobs" or one of the "machines"
-    - `blocks`: whether to "split" a table into instances at its blank lines, or to "join" its parts
-    - `first_line`: where a table's times begin; `totals`: whether its last row is a total
-    - `columns`: the machines in order, by heading or by number from 1
-    - `decimal`: whether the "point" or the "comma" is the decimal mark in 1.250 and 1,250
+    Parameters
+    ----------
+    path
+        The file.
+    no_idle
+        Whether machines must work without a pause. A JSON or YAML file can also allow idle time.
+    instance
+        Read only this instance of the file, given by its name or by its number from 1.
+    format
+        "table", "benchmark", "json" or "yaml".
+    encoding
+        The text encoding, such as "cp932". UTF-8 and UTF-16 are recognised without it.
+    rows
+        Whether each row holds one of the "jobs" or one of the "machines".
+    blocks
+        Whether to "split" a table into instances at its blank lines, or to "join" its parts.
+    first_line
+        The line on which a table's times begin, counted from 1.
+    columns
+        A table's machines in order, by heading or by number from 1. With ``rows="machines"``,
+        give the labels of their rows.
+    totals
+        Whether a table's last row is a total, and so no job.
+    decimal
+        Whether the "point" or the "comma" is the decimal mark in 1.250 and 1,250.
+    scale
+        Multiply all times by this, to make fractional times whole.
+    ignore_extra
+        Leave out numbers beside the times even if the file does not say what they are.
 
-    What was assumed or left out is logged as a warning to the logger `noidle.files`.
+    Returns
+    -------
+    list of Instance
+        The instances in the file's order, even if there is only one.
+
+    Raises
+    ------
+    InputError
+        If the file is faulty, ambiguous, or holds another problem such as a job shop. The message
+        names the file, the place and the cause.
+
+    See Also
+    --------
+    write
+
+    Examples
+    --------
+    >>> import noidle, pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "shop.csv")
+    ...     _ = path.write_text("Job,Cut,Weld\\nA,7,4\\nB,3,9\\nC,6,2\\n")
+    ...     (shop,) = noidle.read(path)
+    >>> shop.machine_names, shop.times.tolist()
+    (('Cut', 'Weld'), [[7, 3, 6], [4, 9, 2]])
     """
+    source = os.fspath(path) if isinstance(path, os.PathLike) else checks.of_type("path", path, str)
+    if not isinstance(instance, str | None):
+        instance = checks.whole_number("instance", instance)
+    if columns is not None:
+        columns = () if isinstance(columns, str) else checks.sequence("columns", columns)
+        if not columns:
+            raise InputError("columns must be a list of headings or numbers")
     request = Request(
-        source=os.fspath(path),
-        no_idle=no_idle,
-        format=format,
-        encoding=encoding,
-        rows=rows,
-        blocks=blocks,
-        first_line=first_line,
+        source=source,
+        no_idle=checks.flag("no_idle", no_idle),
+        format=_choice("format", format),
+        encoding=None if encoding is None else checks.of_type("encoding", encoding, str),
+        rows=_choice("rows", rows),
+        blocks=_choice("blocks", blocks),
+        first_line=None if first_line is None else checks.whole_number("first_line", first_line),
         columns=columns,
-        totals=totals,
-        decimal=decimal,
-        scale=scale,
+        totals=None if totals is None else checks.flag("totals", totals),
+        decimal=_choice("decimal", decimal),
+        scale=checks.whole_number("scale", scale, 1, MAX_TIME),
+        ignore_extra=checks.flag("ignore_extra", ignore_extra),
     )
 
     def attempt(options: Options) -> list[Instance]:
         changes: dict[str, Any] = {"instance": instance, **options}
-        return _instances(data, changes.pop("instance"), replace(request, notes=[], **changes))
+        return instances_in(data, changes.pop("instance"), replace(request, notes=[], **changes))
 
     try:
         data = read_bytes(Path(path), MAX_FILE_BYTES)
-        found = _instances(data, instance, request)
+        found = instances_in(data, instance, request)
     except InputError as error:
         raise InputError(f"{request.source}: {checked(amended(error), attempt)}") from None
     tell(request.notes)
     return found
 
 
-def _instances(data: bytes, wanted: str | int | None, request: Request) -> list[Instance]:
+def _choice(name: str, value: str | None) -> str | None:
+    if value is None or (isinstance(value, str) and value in CHOICES[name]):
+        return value
+    raise InputError(f"{name} must be one of {', '.join(CHOICES[name])}, not {value!r}")
+
+
+def instances_in(data: bytes, wanted: str | int | None, request: Request) -> list[Instance]:
+    """The instances in a file's content: all, or the one that is wanted."""
     from noidle.files.formats import entries  # late, to keep `import noidle` quick
 
     file = Path(request.source)

@@ -1,10 +1,9 @@
-"""What the caller of `read` has settled, and how the readers answer back."""
+"""What all readers share: the options of `read`, and the types for rows and found instances."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
-from noidle.errors import InputError
 from noidle.files.error_hints import Hint, hint, with_hints
 from noidle.files.notes import Note
 
@@ -21,7 +20,6 @@ ROWS_ARE = {
     "jobs": hint("if each row is a job", rows="jobs"),
     "machines": hint("if each row is a machine", rows="machines"),
 }
-_MAX_SCALE = 10**12
 _LONGEST_QUOTE = 40
 
 
@@ -40,18 +38,8 @@ class Request:
     totals: bool | None = None
     decimal: str | None = None
     scale: int = 1
+    ignore_extra: bool = False
     notes: list[Note] = field(default_factory=list)
-
-    def __post_init__(self) -> None:
-        for name, choices in CHOICES.items():
-            if (value := getattr(self, name)) not in (None, *choices):
-                raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
-        if not (isinstance(self.scale, int) and 1 <= self.scale <= _MAX_SCALE):
-            raise InputError(f"scale must be a whole number from 1 to 10^12, not {self.scale!r}")
-        if not (self.first_line is None or isinstance(self.first_line, int)):
-            raise InputError(f"first_line must be a line number, not {self.first_line!r}")
-        if self.columns is not None and (isinstance(self.columns, str) or not self.columns):
-            raise InputError("columns must be a list of headings or numbers")
 
     def note(self, message: str, *hints: Hint) -> None:
         """Say what was assumed or left out, so that no reading is silent."""

@@ -1,4 +1,4 @@
-"""What openpyxl does not tell about a sheet that it streams: hidden cells and unsaved formulas."""
+"""Finds a sheet's hidden cells and unsaved formulas, which openpyxl hides as it streams."""
 
 import re
 from dataclasses import dataclass, field

@@ -1,4 +1,4 @@
-"""The cells of an Excel workbook, sheet by sheet."""
+"""Turns each visible sheet of an Excel workbook into rows of text."""
 
 import datetime
 import io

@@ -89,7 +89,7 @@ TAILS = [
     "\nOptimum\n26\nSequence\n3 1 2\n",
     "Release dates\n0\n0\n0\n",
     "26\n",
-    "\n20 14 25\n",
+    "Reihenfolge\n3 1 2\nDauer\n26\n",
 ]
 
 

@@ -1,1 +1,1 @@
-"""The benchmark formats: the size, the times, and perhaps more that is no part of our problem."""
+"""Reads benchmark files, where each instance is its size (jobs, machines) and then its times."""

@@ -1,4 +1,7 @@
-"""A file cut into instances. A size says where its times end; the rest is the instance's tail."""
+"""Cuts a benchmark file into blocks, one for each instance.
+
+A block's size says where its times end. What follows, up to the next size, is its tail.
+"""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -7,14 +10,11 @@ from itertools import pairwise
 
 from noidle.files.benchmark.lines import Line, Size, names_a_size, sizes_at
 from noidle.files.cells import is_word
+from noidle.files.headings import is_harmless
 from noidle.files.other_problems import is_route
 
 _NAMED = re.compile(r"instance\s+(\S+)", re.I)
-_HARMLESS = re.compile(
-    r"due|deadline|weight|best|optim|bound|makespan|c_?max|solution|sequence|permutation|answer"
-    r"|result|objective|flow ?time|\b(neh|[ul]b|opt|seed)\b",
-    re.I,
-)
+_SizeStyle = tuple[str, int, int]
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ def blocks(lines: list[Line]) -> Iterator[Block]:
         times = file.times_of(size, at) if size else None
         start = times.start if times else at + (size.length if size else 1)
         taken = max(at + 1, times.stop if times else start, file.past_routes(size, start))
-        end = file.next_instance(taken, size, bool(times))
+        end = file.next_instance(taken, size, file.style(size, at))
         # Faulty times run up to the next text.
         stop = next((i for i in range(start + 1, end) if lines[i].above), end)
         stop = times.stop if times else stop
@@ -58,12 +58,8 @@ def sections(tail: Sequence[Line]) -> Iterator[tuple[str, Sequence[Line]]]:
 
 def words_of(line: Line) -> str:
     """What a line is called, by the words in it or else by those above it."""
-    return " ".join(filter(is_word, line.cells[:10])) or line.heading
-
-
-def is_harmless(heading: str) -> bool:
-    """Whether numbers under this heading leave the problem what it is: due dates, answers."""
-    return _HARMLESS.search(heading) is not None
+    is_statement = re.search(r"[:=] ?[\d.]+$", line.heading)  # `Makespan: 21` heads nothing
+    return " ".join(filter(is_word, line.cells[:10])) or ("" if is_statement else line.heading)
 
 
 def _name(line: Line) -> str | None:
@@ -102,7 +98,7 @@ class _File:
                     return start + 2 * count
         return start
 
-    def next_instance(self, start: int, before: Size | None, is_sound: bool) -> int:
+    def next_instance(self, start: int, before: Size | None, style: _SizeStyle | None) -> int:
         """A faulty instance counts too, so that it is refused and not left out."""
         harmless = False
         for at in range(start, len(self._lines)):
@@ -111,17 +107,42 @@ class _File:
                 harmless = is_harmless(words)
             for size in sizes_at(self._lines, at):
                 is_like = before is not None and size.form == before.form
-                if not (is_sound or is_like or line.above):  # amid unknown numbers, a fit is chance
+                if not (style or is_like or line.above):  # amid unknown numbers, a fit is chance
                     continue
                 times = self.times_of(size, at)
+                if style and times and self._hides(style, size, at, times):
+                    continue
                 is_same = before is not None and size[:2] == before[:2]
-                if times and (is_same or not (harmless and self._may_be_chance(size, at, times))):
+                is_usual = self.style(size, at) == style and not words
+                if times and (
+                    is_same or is_usual or not (harmless and self._may_be_chance(size, at, times))
+                ):
                     return at
                 if _name(line) or (size.settled and names_a_size(line.heading)):
                     return at
                 if is_like and not harmless and (is_same or self.times_begin(size, at)):
                     return at
         return len(self._lines)
+
+    def style(self, size: Size | None, at: int) -> _SizeStyle | None:
+        """How the size is written and how far below it the times begin, if they fit it."""
+        times = self.times_of(size, at) if size else None
+        return (
+            (size.form, self._width(at) * bool(size.length), times.start - at)
+            if size and times
+            else None
+        )
+
+    def _hides(self, style: _SizeStyle, size: Size, at: int, times: range) -> bool:
+        """Whether this fit is chance, as an instance in the file's own style begins inside it.
+
+        The job order `4 2 1 3` over an instance of 4 jobs and 2 machines is such a fit.
+        """
+        return self.style(size, at) != style and any(
+            self.style(other, inside) == style
+            for inside in range(at + 1, times.stop)
+            for other in sizes_at(self._lines, inside)
+        )
 
     def _may_be_chance(self, size: Size, at: int, times: range) -> bool:
         is_apart = bool(self._lines[times.start].above) or self._width(times.start) == self._width(

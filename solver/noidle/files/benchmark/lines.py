@@ -1,4 +1,4 @@
-"""The lines of numbers in a file, and the ways in which they and their text give a size."""
+"""Finds the lines of numbers in a benchmark file, and the sizes that they or their titles give."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence

@@ -1,11 +1,12 @@
-"""From a block of a benchmark file to an instance.
+"""Makes an instance of each block of a benchmark file.
 
 Taillard's files and plain matrices have a row per machine. OR-Library and VRF files have a row
 per job, of (machine, time) pairs.
 """
 
-from collections.abc import Iterable, Sequence
-from functools import partial
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, partial
+from typing import NamedTuple
 
 from noidle.arrays import Ints
 from noidle.errors import InputError
@@ -23,12 +24,21 @@ from noidle.instance import MAX_JOBS, MAX_MACHINES, Instance
 _AS_TABLE = hint("if that line is the first job of a table", aside=True, format="table")
 
 
+class _Layout(NamedTuple):
+    first_counts_rows: bool  # whether the size's first number is that of the rows
+    rows_are: str | None  # "jobs" or "machines"; None if neither is likelier
+    is_certain: bool
+
+
 def entries(rows: Iterable[Row], request: Request) -> list[Entry]:
     found = list(blocks(lines_of_numbers(rows)))
-    return [Entry(b.name, partial(_instance, b, len(found) == 1, request)) for b in found]
+    layouts = cache(lambda: _layouts(found, request))
+    return [Entry(b.name, partial(_instance, b, len(found) == 1, layouts, request)) for b in found]
 
 
-def _instance(block: Block, is_alone: bool, request: Request, name: str) -> Instance:
+def _instance(
+    block: Block, is_alone: bool, layouts: Callable[[], set[_Layout]], request: Request, name: str
+) -> Instance:
     size = _checked_size(block)
     surroundings.refuse_other_problems(block, size)
     may_be_table = (
@@ -38,20 +48,20 @@ def _instance(block: Block, is_alone: bool, request: Request, name: str) -> Inst
         and not (size.settled or block.tail)
         and all(len(line.cells) == len(block.first.cells) for line in (*block.head, *block.rows))
     )
-    if not (layout := _layout(block.rows, size, request)):
+    if not (content := _row_content(block.rows, size, request)):
         raise amended(_misfit(block.rows, size, request), *[_AS_TABLE] * may_be_table)
     names = None
-    if layout == "pairs":
+    if content == "pairs":
         times = _times(_without_machines(block.rows), request).T
-    elif layout == "named":
+    elif content == "named":
         times = _times([row._replace(cells=row.cells[1:]) for row in block.rows], request).T
         names = job_names([row.cells[0] for row in block.rows], lambda job: block.rows[job].line)
     else:
-        are_jobs = _rows_are(block, size, may_be_table, request) == "jobs"
+        are_jobs = _rows_are(block, size, layouts, may_be_table, request) == "jobs"
         times = _times(block.rows, request).T if are_jobs else _times(block.rows, request)
     if may_be_table:
         request.note(str(size), _AS_TABLE)
-    surroundings.leave_out(block, size, times.shape[1], request)
+    surroundings.leave_out(block, size, times, request)
     return Instance(times, request.no_idle, name=name, job_names=names)
 
 
@@ -68,7 +78,7 @@ def _checked_size(block: Block) -> Size:
     return size
 
 
-def _layout(rows: Sequence[Line], size: Size, request: Request) -> str | None:
+def _row_content(rows: Sequence[Line], size: Size, request: Request) -> str | None:
     """What a row holds: plain times, a job's pairs, or a job's name and its times."""
     if len({len(row.cells) for row in rows}) != 1:
         return None
@@ -111,35 +121,62 @@ def _misfit(rows: Sequence[Line], size: Size, request: Request) -> InputError:
     return unknown_layout(cause) if is_regular and width > 2 else InputError(cause)
 
 
-def _rows_are(block: Block, size: Size, may_be_table: bool, request: Request) -> str:
-    """Whether the rows of a plain matrix are "jobs" or "machines"."""
+def _layout(block: Block, size: Size) -> _Layout:
+    """What the rows of a plain matrix are, judged by this instance alone."""
     count, width = len(block.rows), len(block.rows[0].cells)
-    by_size = "machines" if count == size.m else "jobs"
-    if surroundings.has_one_route(block) and not request.rows:
-        return "jobs"
+    first = size.n if size.form == "labelled" else number(block.first.cells[0])
+    layout = partial(_Layout, count == first)
+    if surroundings.has_one_route(block):
+        return layout("jobs", True)
     if size.settled and count != width:
-        if request.rows not in (None, by_size):
-            raise InputError(f"{size}, so its {count} rows of {width} are {by_size}")
-        return by_size
-    if request.rows:
-        return request.rows
+        return layout("machines" if count == size.m else "jobs", True)
     if count == width == 1 or TAILLARD.search(block.first.heading):
-        return "machines"
-    if size.form == "one line" and by_size == "machines":
-        taken = by_size
-        if width > count:
-            return taken
-    elif size.form == "one line" and (count < width or may_be_table):
+        return layout("machines", True)
+    if size.form == "one line":
+        return layout("machines" if count == size.m else "jobs" if count > width else None, False)
+    # Most instances have more jobs than machines.
+    return layout("jobs" if count > width or size.form == "labelled" else "machines", False)
+
+
+def _layouts(found: list[Block], request: Request) -> set[_Layout]:
+    """The layouts of the file's matrices that are not square."""
+    return {
+        _layout(block, block.size)
+        for block in found
+        if block.size
+        and block.size.n != block.size.m
+        and _row_content(block.rows, block.size, request) == "plain"
+    }
+
+
+def _rows_are(
+    block: Block,
+    size: Size,
+    layouts: Callable[[], set[_Layout]],
+    may_be_table: bool,
+    request: Request,
+) -> str:
+    """Whether a plain matrix's rows are "jobs" or "machines". A file has one layout for all."""
+    count, width = len(block.rows), len(block.rows[0].cells)
+    own = _layout(block, size)
+    if size.settled and count != width and request.rows not in (None, own.rows_are):
+        raise InputError(f"{size}, so its {count} rows of {width} are {own.rows_are}")
+    is_usual = size.form == "one line" and size.m == count < width
+    if request.rows or (own.rows_are and (own.is_certain or is_usual)):
+        return request.rows or str(own.rows_are)
+    alike = [o for o in layouts() if count == width or o.first_counts_rows == own.first_counts_rows]
+    readings = {o.rows_are for o in [o for o in alike if o.is_certain] or alike or [own]}
+    readings = readings - {None} or readings
+    is_job_or_size = may_be_table and count != size.m
+    if len(readings) > 1 or not (taken := readings.pop()) or is_job_or_size:
         raise Question(
-            f"{size}, but {count} rows of {width} follow, where this format has a row per machine",
+            f"{size}, and {count} rows of {width} follow, which may be jobs or machines",
             *ROWS_ARE.values(),
             *[_AS_TABLE] * may_be_table,
         )
-    else:  # most instances have more jobs than machines
-        taken = "jobs" if count > width or size.form == "labelled" else "machines"
     other = "machines" if taken == "jobs" else "jobs"
-    matrix = "the square matrix" if count == width else f"the {count} rows of {width} times"
-    request.note(f"{matrix}: each row was read as a {taken[:-1]}", ROWS_ARE[other])
+    square = "the square matrix: " * (count == width)
+    request.note(f"{square}each row was read as a {taken[:-1]}", ROWS_ARE[other])
     return taken
 
 

@@ -1,4 +1,4 @@
-"""Whether the first numbers of a file are the size of an instance, or the first job of a table."""
+"""Tells a benchmark file from a table: are its first numbers a size, or the first job?"""
 
 import re
 from collections.abc import Iterable
@@ -20,6 +20,7 @@ from noidle.files.request import Row
 TAILLARD = re.compile(r"(number|nb)\s+of\s+jobs\W+(number|nb)\s+of\s+machines", re.I)
 _SIZE_HEADING = re.compile(r"\W*(n|jobs)\W+(m|machines)\W*", re.I)
 _LONGEST_PREAMBLE = 500
+_LEAST_SEED = 10_000
 
 
 def is_benchmark(text: str) -> bool:
@@ -47,11 +48,17 @@ def is_benchmark(text: str) -> bool:
         headed = bool(above) and len(above[-1].cells) == len(first.cells)
         return len(first.cells) in (n, 2 * m) or (len(size.cells) == 2 and not headed)
     # Rows as wide as the size line look like a table. A heading or tabs say that they are one.
-    if (above and len(above[-1].cells) == len(size.cells)) or "\t" in text:
+    is_named = heading.lower().startswith("instance ")
+    if (above and len(above[-1].cells) == len(size.cells) and not is_named) or "\t" in text:
         return False
     if len(size.cells) == 2:
         return 2 in (n, m) or (m == 1 and first.cells[0] == "0")
     rows = list(takewhile(lambda row: _continues(row, size), lines[numeric[1] :]))
+    if (number(size.cells[2]) or 0) > _LEAST_SEED and (len(rows), len(size.cells)) in (
+        (n, m),
+        (n, m + 1),
+    ):
+        return True
     return n == len(size.cells) < LONGEST_SIZE_LINE and m == len(rows)
 
 

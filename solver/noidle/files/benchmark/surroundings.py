@@ -1,27 +1,24 @@
-"""The numbers around the times: left out with a note, unless they make it another problem."""
+"""Judges the numbers that a benchmark file has between the size and the times, and after them."""
 
-from collections.abc import Sequence
-
-from noidle.files import other_problems
-from noidle.files.benchmark.blocks import Block, is_harmless, sections, words_of
+from noidle.arrays import Ints
+from noidle.files import headings, other_problems
+from noidle.files.benchmark.blocks import Block, sections, words_of
 from noidle.files.benchmark.lines import Line, Size, labelled_count
-from noidle.files.cells import number
+from noidle.files.cells import counts_up, is_number, number
 from noidle.files.error_hints import unknown_layout
 from noidle.files.request import Request, quoted
 
-_MOST_FACTORIES = 10  # a larger number after the size is a seed or a bound
-_DISTRIBUTED = "a distributed flowshop"
+_SMALL_COUNT = 10  # of factories, say; a larger number after the size is a seed or a bound
 
 
 def refuse_other_problems(block: Block, size: Size) -> None:
     _refuse_job_shops(block, size)
     _refuse_by_head(block, size)
     for words, lines in sections(block.tail):
-        heading = " ".join(dict.fromkeys([*lines[0].above[-2:], words]))
-        problem = other_problems.named_by(heading)
-        if problem and any(number(cell) for line in lines for cell in line.cells):
+        cells = [cell for line in lines for cell in line.cells]
+        for heading in (*lines[0].above[-2:], words):
             sign = f"line {lines[0].line} is headed {quoted(heading)}"
-            raise other_problems.refusal(problem, sign)
+            other_problems.refuse_if_named(sign, heading, cells)
 
 
 def _refuse_job_shops(block: Block, size: Size) -> None:
@@ -36,34 +33,42 @@ def _refuse_job_shops(block: Block, size: Size) -> None:
     for count in (len(rows),) if is_matrix and rows else (size.n, size.m):
         first, second = numbers[:count], numbers[count : 2 * count]
         are_two = len(second) == count and len({len(line.cells) for line in first + second}) == 1
-        for part in (second, first) if are_two and not is_harmless(words_of(second[0])) else ():
+        for part in (
+            (second, first) if are_two and not headings.is_harmless(words_of(second[0])) else ()
+        ):
             if other_problems.are_own_routes([line.cells for line in part]):
                 raise other_problems.job_shop(f"the matrix from line {part[0].line}")
 
 
 def _refuse_by_head(block: Block, size: Size) -> None:
+    """The published layouts of two other problems have small counts right after the size."""
     texts = [text[:200] for line in (*block.head, *block.rows[:1]) for text in line.above[-6:]]
     if (labelled_count(r"factories\b", texts) or 1) > 1:
         sign = f"the text above line {(block.rows or block.head)[0].line} counts factories"
-        raise other_problems.refusal(_DISTRIBUTED, sign)
-    for line, cells in _extras(block, size):
-        counts = [number(cell) or 0 for cell in cells]
-        is_named = other_problems.named_by(line.heading) == _DISTRIBUTED
-        most = _MOST_FACTORIES if line is block.first else max(_MOST_FACTORIES, size.n)
-        is_few = 1 < max(counts) <= most and not is_harmless(line.heading)
-        if (is_named and counts[0] > 1) or (is_few and len(counts) == 1):
-            sign = f"the {cells[0]} on line {line.line} seems to count factories"
-            raise other_problems.refusal(_DISTRIBUTED, sign)
-        if is_few and line is not block.first:
-            sign = f"line {line.line} seems to count the machines of each stage"
+        raise other_problems.refusal(headings.DISTRIBUTED, sign)
+    are_pairs = bool(block.rows) and other_problems.is_route(block.rows[0].cells[::2])
+    for line, heading, cells in _extras(block, size):
+        other_problems.refuse_if_named(
+            f"line {line.line} is headed {quoted(heading)}",
+            heading,
+            cells[:1] if line is block.first else cells,
+        )
+        counts = {number(cell) for cell in cells}
+        if heading or counts == {1} or not counts <= set(range(1, _SMALL_COUNT + 1)):
+            continue
+        if len(cells) == 1 and (are_pairs or line is not block.first):
+            sign = f"the {cells[0]} on line {line.line} stands where such files count factories"
+            raise other_problems.refusal(headings.DISTRIBUTED, sign)
+        if len(cells) == size.m and line is not block.first and not counts_up(cells):
+            sign = f"line {line.line} stands where such files count the machines of each stage"
             raise other_problems.refusal("a hybrid flowshop", sign)
 
 
-def _extras(block: Block, size: Size) -> list[tuple[Line, list[str]]]:
-    """The numbers between the size and the times."""
-    extras = [(line, line.cells) for line in block.head[size.length :]]
-    if size.form == "one line" and len(block.first.cells) > 2:
-        extras.insert(0, (block.first, block.first.cells[2:]))
+def _extras(block: Block, size: Size) -> list[tuple[Line, str, list[str]]]:
+    """The numbers between the size and the times, with the words that say what they are."""
+    extras = [(line, words_of(line), line.cells) for line in block.head[size.length :]]
+    if size.form == "one line" and len((first := block.first).cells) > 2:
+        extras.insert(0, (first, first.heading if size.settled else "", first.cells[2:]))
     return extras
 
 
@@ -72,31 +77,42 @@ def has_one_route(block: Block) -> bool:
     routes = block.tail[: len(block.rows)]
     return (
         len(routes) == len(block.rows) > 1
-        and not is_harmless(words_of(routes[0]))
+        and not headings.is_harmless(words_of(routes[0]))
         and len(routes[0].cells) == len(block.rows[0].cells)
         and other_problems.is_route(routes[0].cells)
         and all(line.cells == routes[0].cells for line in routes)
     )
 
 
-def leave_out(block: Block, size: Size, n: int, request: Request) -> None:
-    for line, cells in _extras(block, size):
-        is_list = line is not block.first and len(cells) > 1 and set(cells) != {"1"}
-        if is_list and not is_harmless(words_of(line)):
-            raise unknown_layout(f"line {line.line} stands between the size and the times")
-        if not (line is block.first and size.settled):  # or else its heading says what they are
+def leave_out(block: Block, size: Size, times: Ints, request: Request) -> None:
+    """Note the extra numbers, or ask about them if they may change the problem."""
+    m, n = times.shape
+    for line, heading, cells in _extras(block, size):
+        values = [number(cell) or 0 for cell in cells]
+        is_seed = (line is block.first or len(cells) == 1) and max(values) not in range(
+            2, _SMALL_COUNT + 1
+        )
+        what = f"line {line.line} (after the size)"
+        other_problems.check_extra(what, heading, cells, request, is_seed or set(values) == {1})
+        if not (line is block.first and heading):
             request.note(f"left out {quoted(' '.join(cells))} on line {line.line}, after the size")
-    width = len(block.rows[0].cells)
+    width, longest_load = len(block.rows[0].cells), int(times.sum(axis=1).max())
     for heading, lines in sections(block.tail[len(block.rows) * has_one_route(block) :]):
-        # With no word on what they are, only a number or two a job can pass for dates or answers.
-        widths = [len(line.cells) for line in lines]
-        is_small = sum(widths) <= 2 * n + 2 and (widths.count(width) < 2 or width == 1)
-        if not (is_harmless(heading) or is_small):
-            raise unknown_layout(f"{size}, but after their times there is more, on {_span(lines)}")
-        named = f" ({quoted(heading)})" if heading else ""
-        request.note(f"left out {_span(lines)}{named}, after the times")
-
-
-def _span(lines: Sequence[Line]) -> str:
-    first, last = lines[0].line, lines[-1].line
-    return f"line {first}" if first == last else f"lines {first} to {last}"
+        first, last = lines[0].line, lines[-1].line
+        span = f"line {first}" if first == last else f"lines {first} to {last}"
+        rows = [list(filter(is_number, line.cells)) for line in lines]
+        cells, widths = [cell for row in rows for cell in row], list(map(len, rows))
+        is_matrix = len(cells) > 2 * n + 2 or (widths.count(width) > 1 and width > 1)
+        if is_matrix and not (headings.is_harmless(heading) or request.ignore_extra):
+            raise unknown_layout(f"{size}, but after their times there is more, on {span}")
+        # An answer is an order of the jobs, and a value or two that no makespan lies below.
+        rest = [
+            c for row in rows if not (len(row) == n and other_problems.is_route(row)) for c in row
+        ]
+        are_values = all((number(cell) or 0) >= longest_load for cell in rest)
+        is_answer = are_values and len(rest) in (
+            (1,) if n == 2 else (0, 1) if m == 2 else (0, 1, 2)
+        )
+        span += f" ({quoted(heading)})" if heading else ""
+        other_problems.check_extra(span, heading, cells, request, is_answer)
+        request.note(f"left out {span}, after the times")

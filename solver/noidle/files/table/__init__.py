@@ -1,1 +1,1 @@
-"""A table with a row per job: find its body, take off the totals, tell names from times."""
+"""Reads tables, which have a row per job and a column per machine, from text or a sheet."""

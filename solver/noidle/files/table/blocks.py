@@ -1,13 +1,13 @@
-"""Blocks of rows between blank lines: the parts of one table, or an instance each."""
+"""Decides whether rows that blank lines divide are one table, or an instance for each block."""
 
 from functools import partial
 from itertools import pairwise
 
 from noidle.errors import InputError
 from noidle.files import other_problems
-from noidle.files.benchmark.blocks import is_harmless
 from noidle.files.cells import counts_up, is_number, is_word
 from noidle.files.error_hints import Question, amended, hint
+from noidle.files.headings import is_harmless, problem_named
 from noidle.files.request import Entry, Request, Row, quoted
 from noidle.files.table.body import is_decoration
 from noidle.files.table.reading import read_table
@@ -64,12 +64,14 @@ def _without_tail(rows: list[Row], request: Request) -> list[Row]:
     end = next((at for at, row in enumerate(top) if any(map(is_word, row.cells))), 0)
     if end < 2 or any(map(is_number, rows[end].cells)) or end + 1 == len(rows):
         return rows
-    for row in rows[end:]:
-        heading = " ".join(filter(is_word, row.cells))
-        if problem := other_problems.named_by(heading):
-            raise other_problems.refusal(problem, f"line {row.line} reads {quoted(heading)}")
-        if heading and not is_harmless(heading):
+    starts = [at for at in range(end, len(rows)) if any(map(is_word, rows[at].cells))]
+    for start, stop in pairwise([*starts, len(rows)]):
+        heading = " ".join(filter(is_word, rows[start].cells))
+        if not (is_harmless(heading) or problem_named(heading)):
             return rows
+        cells = [cell for row in rows[start:stop] for cell in row.cells]
+        what = f"the list from line {rows[start].line} ({quoted(heading)})"
+        other_problems.check_extra(what, heading, cells, request)
     request.note(f"left out lines {rows[end].line} to {rows[-1].line}, after the times")
     return rows[:end]
 
@@ -109,4 +111,4 @@ def _are_alike(blocks: list[list[Row]]) -> bool:
         return False
     titles = [" ".join(block[0].cells) for block in blocks]
     others = [title for title in titles[1:] if title != titles[0]]
-    return not any(is_harmless(title) or other_problems.named_by(title) for title in others)
+    return not any(is_harmless(title) or problem_named(title) for title in others)

@@ -1,14 +1,15 @@
-"""Which rows of a table are its title, its header and its body."""
+"""Finds the header and the rows of jobs in a table, among titles, comments and footnotes."""
 
 import re
 from collections import Counter
 from typing import NamedTuple
 
 from noidle.errors import InputError
+from noidle.files import headings
 from noidle.files.cells import counts_up, is_number, is_word, number
 from noidle.files.error_hints import Hint, Question, hint, unknown_layout
+from noidle.files.other_problems import check_extra
 from noidle.files.request import Request, Row, quoted
-from noidle.files.table import headings
 from noidle.instance import MAX_MACHINES
 
 _TOP = 100  # rows among which the body must begin
@@ -73,7 +74,10 @@ def _find_start(rows: list[Row], columns: list[int], request: Request) -> tuple[
         cells = _cells(row, columns)
         if _is_header(row, columns):
             for above in rows[:index]:
-                if any(map(is_number, above.cells)):
+                if numbers := list(filter(is_number, above.cells)):
+                    words = " ".join(filter(is_word, above.cells))
+                    what = f"line {above.line} ({quoted(words)})" if words else f"line {above.line}"
+                    check_extra(what, words, numbers, request, looks_harmless=True)
                     request.note(f"left out line {above.line}, above the header")
             return _whole_header(rows, index, columns)
         if all(cells) and any(map(is_number, cells)):

@@ -1,4 +1,8 @@
-"""Which columns of a table are machines, and which one names the jobs."""
+"""Decides which columns of a table are machines, and which one names the jobs.
+
+A column of numbers is a machine when the file says so or nothing speaks against it. Otherwise the
+user is asked, and `columns` is the answer.
+"""
 
 import re
 from dataclasses import dataclass
@@ -6,11 +10,10 @@ from functools import cached_property
 from itertools import pairwise
 
 from noidle.errors import InputError
-from noidle.files import other_problems
+from noidle.files import headings, other_problems
 from noidle.files.cells import counts_up, is_blank, is_number, is_word, number
 from noidle.files.error_hints import Hint, Question, Unsupported, hint
 from noidle.files.request import Request, quoted
-from noidle.files.table import headings
 from noidle.files.table.totals import adds_up
 
 _SAMPLE = 1000
@@ -45,7 +48,7 @@ def choose(columns: list[Column], request: Request) -> tuple[Column | None, list
     if request.columns is not None:
         return _as_requested(columns, request)
     columns = [column for column in columns if column.heading or any(column.cells)]
-    _refuse_other_problems(columns)
+    _refuse_other_problems(columns, request)
     labels = [column for column in columns if _is_label(column, column is columns[0])]
     if columns[0] not in labels and _labels_jobs(columns[0], columns[1:], labels, request):
         labels.insert(0, columns[0])
@@ -54,8 +57,10 @@ def choose(columns: list[Column], request: Request) -> tuple[Column | None, list
         machines.pop()
     if not machines:
         raise InputError("no column holds processing times")
-    _check_machines(machines)
+    _check_machines(machines, request)
     names = _best_names(labels)
+    if request.rows is None:
+        _check_sense(names, machines, request)
     for column in columns:
         if column is not names and column not in machines:
             request.note(f"left out {column}")
@@ -68,17 +73,21 @@ def columns_hint(machines: list[Column], when: str) -> Hint:
     return hint(when, columns=[f"{positions[0]}-{positions[-1]}"] if unbroken else positions)
 
 
-def _refuse_other_problems(columns: list[Column]) -> None:
+def _refuse_other_problems(columns: list[Column], request: Request) -> None:
     for column in columns:
         heading = column.heading or ""
         if re.search("rout|machines", heading, re.I):
             routes = [re.findall(r"\d+", cell) for cell in column.cells[:_SAMPLE]]
             if other_problems.are_own_routes(routes):
                 raise other_problems.job_shop(str(column))
-        problem = headings.is_not_a_time(heading) and other_problems.named_by(heading)
-        if problem and not column.is_text and any(map(number, column.cells[:_SAMPLE])):
-            refusal = other_problems.refusal(problem, f"there is {column}")
-            raise Unsupported(f"{refusal}; if that column is a machine, rename it")
+        if headings.is_not_a_time(heading) and headings.problem_named(heading):
+            cells = column.cells[:_SAMPLE]
+            try:
+                other_problems.refuse_if_named(f"there is {column}", heading, cells)
+            except Unsupported as refusal:
+                raise Unsupported(f"{refusal}; if that column is a machine, rename it") from None
+            if column.is_text and any(cell[:1].isdigit() for cell in cells):  # dates, say
+                other_problems.check_extra(str(column), "", cells, request)
 
 
 def _as_requested(columns: list[Column], request: Request) -> tuple[Column | None, list[Column]]:
@@ -91,8 +100,8 @@ def _as_requested(columns: list[Column], request: Request) -> tuple[Column | Non
 
 
 def _find(columns: list[Column], wanted: str) -> list[Column]:
-    if span := re.fullmatch(r"([0-9]{1,9})(?:-([0-9]{1,9}))?", wanted):
-        first, last = int(span[1]), int(span[2] or span[1])
+    if span := re.fullmatch(r"([0-9]{1,9})(-([0-9]{1,9})?)?", wanted):
+        first, last = int(span[1]), int(span[3] or len(columns) if span[2] else span[1])
         if 1 <= first <= last <= len(columns):
             return columns[first - 1 : last]
     headed = [c for c in columns if (c.heading or "").casefold() == wanted.casefold()]
@@ -188,23 +197,40 @@ def _is_row_total(last: Column, machines: list[Column], request: Request) -> boo
     return False
 
 
-def _check_machines(machines: list[Column]) -> None:
-    numbered = [column for column in machines if column.machine_number is not None]
-    doubtful = [
-        column
-        for column in machines
-        if column.machine_number is None
-        and column.heading is not None
-        and (
-            len(numbered) > 1
-            or headings.is_not_a_time(column.heading)
-            or headings.is_for_names(column.heading)
-        )
-    ]
-    if doubtful and len(machines) > 1:
-        likely = [column for column in machines if column not in doubtful] or machines
+def _check_sense(names: Column | None, machines: list[Column], request: Request) -> None:
+    """Ask about a reading that makes no sense as a flowshop."""
+    *before, last = machines
+    heading = last.heading or ""
+    if names and headings.is_for_results(names.heading or ""):
         raise Question(
-            f"{doubtful[0]} may not be a machine", columns_hint(likely, "if those are the machines")
+            f"{names} suggests a table of results, not of jobs",
+            columns_hint(machines, "if these are processing times"),
+        )
+    is_stated = last.machine_number is not None or headings.says_time(heading)
+    if not before and (not is_stated or headings.odd_ones([heading])):
+        raise Question(
+            f"only {last} has numbers, but a flowshop has a row per job and a column per machine",
+            columns_hint(machines, "if there is just one machine"),
+        )
+    if len(before) > 1 and heading and not is_stated and len(last.cells) >= _FEWEST_TO_BE_SURE:
+        jobs = zip(*(column.cells[:_SAMPLE] for column in machines), strict=True)
+        if all(sum(number(c) or 0 for c in job[:-1]) < (number(job[-1]) or 0) for job in jobs):
+            request.note(
+                f"{last} was read as a machine, but exceeds the sum of the others, as due dates do",
+                columns_hint(before, "if it is none"),
+            )
+
+
+def _check_machines(machines: list[Column], request: Request) -> None:
+    numbered = [column for column in machines if column.machine_number is not None]
+    noun = "job" if request.rows == "machines" else "machine"
+    titles = [column.heading for column in machines if column.heading is not None]
+    if len(machines) > 1 and (odd := headings.odd_ones(titles)):
+        likely = [column for at, column in enumerate(machines) if at not in odd]
+        raise Question(
+            f"{machines[odd[0]]} may not be a {noun}",
+            *([columns_hint(likely, f"if only those are {noun}s")] if likely else []),
+            columns_hint(machines, f"if all are {noun}s"),
         )
     ordered = sorted(numbered, key=lambda column: column.machine_number or 0)
     numbers = [column.machine_number or 0 for column in numbered]

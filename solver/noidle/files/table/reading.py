@@ -1,12 +1,16 @@
-"""From the rows of a table to an instance."""
+"""Makes an instance of the rows of a table."""
+
+import re
+from dataclasses import replace
 
 from noidle.arrays import Ints
 from noidle.errors import InputError
-from noidle.files.cells import parse_times
+from noidle.files import headings
+from noidle.files.cells import is_word, parse_times
 from noidle.files.error_hints import Question, amended, hint, unknown_layout
 from noidle.files.names import job_names, machine_names
-from noidle.files.request import ROWS_ARE, Request, Row
-from noidle.files.table import headings
+from noidle.files.other_problems import refuse_if_named
+from noidle.files.request import ROWS_ARE, Request, Row, quoted
 from noidle.files.table.body import JobTable, find_table, start_hint
 from noidle.files.table.columns import Column, choose, columns_hint
 from noidle.files.table.routes import refuse_operations
@@ -23,6 +27,8 @@ def read_table(rows: list[Row], request: Request, name: str) -> Instance:
     if request.rows is None:
         _check_orientation(table)
     body = without_totals(table.rows, request)
+    if request.rows == "machines":
+        body, request = _rows_of_machines(table.header, body, request)
     header = table.header.cells if table.header else None
     columns = [
         Column(index + 1, header[index] if header else None, [row.cells[index] for row in body])
@@ -63,6 +69,31 @@ def read_table(rows: list[Row], request: Request, name: str) -> Instance:
     )
 
 
+def _rows_of_machines(
+    header: Row | None, body: list[Row], request: Request
+) -> tuple[list[Row], Request]:
+    """With a row per machine, the rows' labels get the checks of headings, and `columns` picks."""
+    labels = [row.cells[0] for row in body]
+    if not all(map(is_word, labels)):
+        return body, request
+    by_label = {label.casefold(): row for label, row in zip(labels, body, strict=True)}
+    wanted = [str(label).strip().casefold() for label in request.columns or ()]
+    titles = {title.casefold() for title in header.cells} if header else set()
+    if wanted and len(by_label) == len(body) and {*wanted} <= by_label.keys() - titles:
+        return [by_label[label] for label in dict.fromkeys(wanted)], replace(request, columns=None)
+    if request.columns is None and len(body) > 1 and (odd := headings.odd_ones(labels)):
+        for row in map(body.__getitem__, odd):
+            sign = f"line {row.line} is called {quoted(row.cells[0])}"
+            refuse_if_named(sign, row.cells[0], row.cells[1:])
+        likely = [label for at, label in enumerate(labels) if at not in odd]
+        raise Question(
+            f"line {body[odd[0]].line} ({quoted(labels[odd[0]])}) may not be a machine",
+            *[hint("if only those are machines", columns=likely)] * bool(likely),
+            hint("if all are machines", columns=labels),
+        )
+    return body, request
+
+
 def _note_other_readings(line: int, times: Ints, request: Request) -> None:
     """Nothing but numbers: the rows may be machines, and the first may be a size."""
     count, width = times.shape
@@ -73,6 +104,8 @@ def _note_other_readings(line: int, times: Ints, request: Request) -> None:
     is_stream = 1 in times.shape and times.size >= _SHORTEST_STREAM and min(flat) > 1
     if is_open and is_stream and (times.size - 2) / (flat[0] * flat[1]) in (1, 2):
         raise unknown_layout(f"a size, {flat[0]} by {flat[1]}, seems to head times with no rows")
+    if count == 1 and request.columns is None:
+        raise Question(f"line {line} is the only row of numbers", *ROWS_ARE.values())
     if is_open and _begins_like_a_size(times):
         request.note(
             f"line {line} was read as a job", hint("if it is the size", format="benchmark")
@@ -97,9 +130,10 @@ def _check_orientation(table: JobTable) -> None:
         headings.is_for_machines(corner)
         or (len(titles) > 1 and all(map(headings.is_numbered_job, titles[:2])))
         or (
-            not (corner and headings.is_for_names(corner))
+            # `Machine/Job` in the corner does not say which is which.
+            not (corner and headings.is_for_names(corner) and not re.search(r"[/\\]", corner))
             and len(labels) > 1
-            and (labels == ["a", "b"] or all(map(headings.is_surely_machine, labels)))
+            and (labels == ["a", "b"] or all(map(headings.is_surely_machine, labels[:2])))
         )
     ):
         raise Question(

@@ -1,14 +1,13 @@
-"""Job shops in tables: routes below or between the times, or a row for each operation."""
+"""Recognises tables that hold a job shop, where each job visits the machines in its own order."""
 
 import math
 import re
 import statistics
 
-from noidle.files import other_problems
+from noidle.files import headings, other_problems
 from noidle.files.cells import is_number, number
 from noidle.files.error_hints import unknown_layout
 from noidle.files.request import Row
-from noidle.files.table import headings
 from noidle.files.table.body import JobTable
 
 _BY_CHANCE = 1e-4

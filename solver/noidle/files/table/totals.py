@@ -1,13 +1,13 @@
-"""Rows of totals and averages at the foot of a table."""
+"""Takes rows that are no jobs, such as totals and averages, off the foot of a table."""
 
 import math
 from collections.abc import Sequence
 from fractions import Fraction
 
+from noidle.files import headings
 from noidle.files.cells import is_number, is_word, number
 from noidle.files.error_hints import Question, hint
 from noidle.files.request import Request, Row, quoted
-from noidle.files.table import headings
 
 # With fewer jobs above it, or a smaller product of its times, a row may be their sum by chance.
 _FEWEST_TO_BE_SURE, _ODDS_TO_BE_SURE = 3, 10_000
@@ -36,6 +36,9 @@ def without_totals(rows: list[Row], request: Request) -> list[Row]:
         if headings.is_statistic(_label(row)) and not _may_be_statistic(row, rows[end:]):
             raise Question(f"line {row.line}, {quoted(_label(row))}, may be no job", *_EITHER_WAY)
         request.note(f"left out the totals on line {row.line}")
+    labels = [row.cells[0] for row in (*rows[: min(end - 1, 20)], rows[end - 1])]
+    if request.rows != "machines" and is_word(last := labels[-1]) and _is_no_job(labels):
+        raise Question(f"line {rows[end - 1].line}, {quoted(last)}, may be no job", *_EITHER_WAY)
     for row in rows[: min(end, _SEARCHED_FOR_SUBTOTALS)]:
         if headings.is_sum(_label(row)):
             raise Question(
@@ -59,6 +62,20 @@ def adds_up(parts: Sequence[str], total: str, request: Request) -> bool | None:
         if (found := found + value) > most >= 0:
             return False
     return found in stated
+
+
+def _is_no_job(labels: list[str]) -> bool:
+    """Whether the last label breaks a series, with a word that suits no job: J1, J2, Setup."""
+    last = labels[-1]
+    is_odd = (
+        headings.problem_named(last)
+        or headings.is_not_a_time(last)
+        or headings.is_for_machines(last)
+    )
+    return (
+        bool(is_odd)
+        and headings.following_a_pattern(labels) == set(range(len(labels) - 1)) != set()
+    )
 
 
 def _label(row: Row) -> str:
