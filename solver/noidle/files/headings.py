@@ -163,13 +163,15 @@ def odd_ones(labels: Sequence[str]) -> list[int]:
     numbered = [at for at, label in enumerate(labels) if machine_number(label) is not None]
     certain = [at for at in numbered if not _LETTERED_MACHINE.fullmatch(_plain(labels[at]))]
     if len(numbered) > 1 or (certain and len(labels) == 2):
-        return sorted({*range(len(labels))} - {*(certain or numbered)})
+        machines = [at for at in certain or numbered if not re.search(r"\bdue", _plain(labels[at]))]
+        return sorted({*range(len(labels))} - {*machines})
     patterned = following_a_pattern(labels)
+    others = (is_not_a_time, is_for_names, is_for_machines)
     return [
         at
         for at, label in enumerate(labels)
         if at not in certain
-        and ((patterned and at not in patterned) or is_not_a_time(label) or is_for_names(label))
+        and ((patterned and at not in patterned) or any(is_other(label) for is_other in others))
     ]
 
 

@@ -48,7 +48,8 @@ ODD = [
         f"Cut,Weld,{x}"
         for x in ("Liefertermin", "Échéance", "FechaEntrega", "Срок", "納期", "Peso")
     ),
-    *("M1,M2,X", "M1,M2,D", "Maszyna 1,Maszyna 2,X", "Tezgah1,Tezgah2,X", "工序一,工序二,X"),
+    *("M1,M2,X", "M1,M2,D", "1,2,X", "M1,M2,M3_due", "Cut,Weld,Machine"),
+    *("Maszyna 1,Maszyna 2,X", "Tezgah1,Tezgah2,X", "工序一,工序二,X"),
     *("Machine A,Machine B,X", "Stroj I,Stroj II,X", "MA,MB,XY", "1. Saw,2. Drill,X"),
     *("Cut (min),Weld (min),X", "Cut [godz],Weld [godz],X", "CutTime,QCTime,X", "t_cut,t_weld,X"),
 ]
@@ -136,6 +137,7 @@ JOB_ROWS, SQUARE = "5 2\n2 9\n6 3\n5 7\n8 4\n3 3\n", "3 3\n5 8 19\n2 7 16\n3 12 
 def test_a_square_instance_follows_the_others(read, refusal):
     found = read(f"case_1:\n{JOB_ROWS}\ncase_2:\n{SQUARE}\n", "a.txt")
     assert [(optimum(i), optimum(i, False)) for i in found] == [(93, 93), (102, 102)]
+    assert read(f"run 1\n{JOB_ROWS}run 2\n{SQUARE}", "a.txt") == found
     assert read(SQUARE + JOB_ROWS, "a.txt", instance=1)[0].times[0].tolist() == [5, 2, 3]
     assert read(SQUARE + MATRIX, "a.txt")[0].times[0].tolist() == [5, 8, 19]
     assert "--rows" in refusal(JOB_ROWS + MATRIX + SQUARE, "a.txt", instance=3)
@@ -162,6 +164,7 @@ def test_no_instance_is_lost_among_answers(read, between):
     [
         ("a.txt", f"{PAIRS}\nNo-idle machines\n0 1 0\n"),
         ("a.txt", f"{PAIRS}No-idle machines: 1 3\n"),
+        ("a.csv", "Job,Cut,Weld\nShaft,7,4\nGear,3,9\nNo-idle,0,1\n"),
         ("a.txt", PAIRS.replace("\n", "\nNoIdle\n1 0 0\n", 1)),
         ("a.json", json.dumps({"times": TIMES, "no_idle": [True, False]})),
         ("a.yaml", f"times: {TIMES}\nnoIdleMachines: [0, 1]"),

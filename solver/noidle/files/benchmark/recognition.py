@@ -48,8 +48,8 @@ def is_benchmark(text: str) -> bool:
         headed = bool(above) and len(above[-1].cells) == len(first.cells)
         return len(first.cells) in (n, 2 * m) or (len(size.cells) == 2 and not headed)
     # Rows as wide as the size line look like a table. A heading or tabs say that they are one.
-    is_named = heading.lower().startswith("instance ")
-    if (above and len(above[-1].cells) == len(size.cells) and not is_named) or "\t" in text:
+    is_title = re.fullmatch(r"instance \S+|\S+ \d+:?", heading, re.I)
+    if (above and len(above[-1].cells) == len(size.cells) and not is_title) or "\t" in text:
         return False
     if len(size.cells) == 2:
         return 2 in (n, m) or (m == 1 and first.cells[0] == "0")

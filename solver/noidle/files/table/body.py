@@ -96,8 +96,9 @@ def _is_header(row: Row, columns: list[int]) -> bool:
     if all(map(is_word, rest)) and not is_number(corner):
         return True
     if (headings.is_for_names(corner) and len(corner) != 1) or headings.is_for_machines(corner):
-        # Job,1,2,3 and the header that pandas writes; or Job,M1,,M3 with a heading forgotten.
-        return counts_up(rest) or (any(rest) and not any(map(is_number, rest)))
+        # Job,1,2,3 and the header that pandas writes; Job,1,2,Due; or Job,M1,,M3 with a gap.
+        numbers = list(filter(is_number, rest))
+        return counts_up(numbers) and len(numbers) >= min(2, len(rest)) if numbers else any(rest)
     if counts_up(cells) and len(cells) > 2:
         raise Question(
             f"line {row.line} may number the machines or be the first job",

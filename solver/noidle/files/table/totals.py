@@ -7,6 +7,7 @@ from fractions import Fraction
 from noidle.files import headings
 from noidle.files.cells import is_number, is_word, number
 from noidle.files.error_hints import Question, hint
+from noidle.files.other_problems import refuse_if_named
 from noidle.files.request import Request, Row, quoted
 
 # With fewer jobs above it, or a smaller product of its times, a row may be their sum by chance.
@@ -36,6 +37,9 @@ def without_totals(rows: list[Row], request: Request) -> list[Row]:
         if headings.is_statistic(_label(row)) and not _may_be_statistic(row, rows[end:]):
             raise Question(f"line {row.line}, {quoted(_label(row))}, may be no job", *_EITHER_WAY)
         request.note(f"left out the totals on line {row.line}")
+    for row in (rows[0], rows[end - 1]):
+        if headings.problem_named(label := row.cells[0]) == headings.MIXED_NO_IDLE:
+            refuse_if_named(f"line {row.line} is called {quoted(label)}", label, row.cells[1:])
     labels = [row.cells[0] for row in (*rows[: min(end - 1, 20)], rows[end - 1])]
     if request.rows != "machines" and is_word(last := labels[-1]) and _is_no_job(labels):
         raise Question(f"line {rows[end - 1].line}, {quoted(last)}, may be no job", *_EITHER_WAY)
