@@ -165,6 +165,13 @@ def _check_algorithm_names(config: Config, tree: Node) -> None:
             if absent := sorted(spec.algorithms_used() - set(names)):
                 cause = unknown("algorithm", absent[0], names)
                 raise tree.at([key, index]).fault(f"{key}: not among `algorithms`: {cause}")
+    grids = [entry.name for entry in config.algorithms if not isinstance(entry, str) and entry.grid]
+    for index, claim in enumerate(config.claims):
+        if absent := sorted(claim.grids_used() - set(grids)):
+            cause = (
+                f"`of` must name an algorithm with a `grid`: {unknown('grid', absent[0], grids)}"
+            )
+            raise tree.at(["claims", index]).fault(f"claims: {cause}")
 
 
 def _check_file_names(config: Config, tree: Node) -> None:

@@ -109,3 +109,8 @@ def test_a_note_is_said_once_for_all_files_of_a_source(lab, caplog):
     (note,) = caplog.messages
     assert note.endswith("shop1.txt and 2 more)")
     assert len(plan.cases) == 4
+
+
+def test_a_claim_about_depths_must_name_a_grid():
+    with pytest.raises(InputError, match="must name an algorithm with a `grid`"):
+        load_config("claims_near_root", ["claims.checks.of=B22"])
