@@ -11,26 +11,25 @@ from noidle.files.decoding import decode, read_bytes
 from noidle.files.notes import notes_said_once
 from noidle.files.tree import Element, LineError
 from noidle.instance import MAX_JOBS, MAX_MACHINES, MAX_TIME
-from noidle.runtime.clock import clock
+from noidle.runtime.atomic_write import write_atomically
 from noidle.runtime.disk_cache import folder as cache_folder
-from noidle.runtime.disk_cache import trim as trim_cache
+from noidle.runtime.fingerprint import _remembered as remembered_syntax_hash
 from noidle.runtime.fingerprint import (
     edited_since_start,
     loaded_files,
-    reach,
     solver_fingerprint,
     source_fingerprint,
 )
 from noidle.runtime.memory import free_memory
-from noidle.runtime.syntax_hash import syntax_hash as meaning_of
 from noidle.solving.fingerprints import method_reach
-from noidle.solving.methods import METHODS, canonical_name, checked_parameters, misfit
+from noidle.solving.methods import HEURISTICS, METHODS, canonical_name, checked_parameters, misfit
 from noidle.solving.warming import warm_up
 from noidle.structure import is_ddm, is_idm, permutations_suffice
 from noidle.trace import Trace
 
 __all__ = [
     "BOUNDS",
+    "HEURISTICS",
     "MAX_JOBS",
     "MAX_MACHINES",
     "MAX_TIME",
@@ -45,27 +44,24 @@ __all__ = [
     "cache_folder",
     "canonical_name",
     "checked_parameters",
-    "clock",
     "decode",
     "edited_since_start",
     "free_memory",
     "is_ddm",
     "is_idm",
     "loaded_files",
-    "meaning_of",
     "method_reach",
     "misfit",
     "notes_said_once",
     "parse_yaml",
-    "pause_clock_while_compiling",
     "permutations_suffice",
-    "reach",
     "read_bytes",
+    "remembered_syntax_hash",
     "solver_fingerprint",
     "source_fingerprint",
     "taillard_times",
-    "trim_cache",
     "warm_up",
+    "write_atomically",
 ]
 
 
@@ -74,8 +70,3 @@ def parse_yaml(text: str, max_values: int) -> list[Element]:
     from noidle.files.yaml_tree import parse  # late: it loads PyYAML
 
     return parse(text, max_values)
-
-
-def pause_clock_while_compiling() -> None:
-    """Also for kernels that are not ours."""
-    import noidle.runtime.jit  # noqa: F401 (late: it loads Numba)

@@ -60,7 +60,7 @@ class Lab:
         """How often each run of the plan is in the store."""
         questions = [run.task.question for run in make_plan(load_config(self.config)).runs]
         with closing(Store(self.out / "runs.sqlite", create=False)) as store:
-            history = store.history(questions)
+            history = store.history(dict.fromkeys(questions, 0))
         return [len(history.get(question, [])) for question in questions]
 
     @staticmethod
@@ -90,7 +90,7 @@ def lab(tmp_path, monkeypatch):
         summary = SimpleNamespace(caption="", headings=[], rows={})
         return SimpleNamespace(paths=[], summary=summary, verdict_lines=[])
 
-    monkeypatch.setattr("noidle_lab.command.reporting.write_outputs", outputs)
+    monkeypatch.setattr("noidle_lab.command.output_folder.write_outputs", outputs)
     yield lab
     for process in lab.processes:
         if process.poll() is None:

@@ -7,6 +7,7 @@ from typing import Any
 
 import pandas as pd
 
+from noidle.for_runner import write_atomically
 from noidle_lab.analysis import defaults
 from noidle_lab.analysis.caveats import caveats
 from noidle_lab.analysis.figures.drawing import make_picture
@@ -21,7 +22,6 @@ from noidle_lab.analysis.statistics.claims import judge
 from noidle_lab.analysis.statistics.selection import prepared
 from noidle_lab.config.claims import ClaimSpec
 from noidle_lab.config.outputs import FigureSpec, TableSpec
-from noidle_lab.storage.writing import write_whole
 
 _REPORT_FILE = "report.html"
 
@@ -71,7 +71,7 @@ def write_outputs(
         files |= {f"{file}.md": table.markdown(), f"{file}.tex": as_latex(table)}
     files[_REPORT_FILE] = report_page(runs, contents, provenance)
     for name, content in files.items():
-        write_whole(folder / name, content)
+        write_atomically(folder / name, content)
     verdicts = [line for claim in contents.claims for line in claim.lines()]
     return Outputs(
         paths=[folder / name for name in files],

@@ -1,19 +1,20 @@
-"""No bound may exceed the objective of a schedule that anyone found on the same instance.
+"""Checks runs against each other: no bound may exceed an objective found on the same instance.
 
 Objectives were recomputed from the orders, and a claimed optimum is its own lower bound. So in a
 disagreement it is the run with the bound that is wrong.
 """
 
 from collections.abc import Mapping
+from functools import cache, partial
 
 from noidle import Instance
 from noidle.for_runner import is_ddm, is_idm, permutations_suffice
+from noidle_lab.algorithms.method import built_in
 from noidle_lab.planning.plan import Run, make_run
-from noidle_lab.planning.tasks import Algorithm, Answer, RunStatus
+from noidle_lab.planning.tasks import Answer, RunStatus
 
-_AUTO = Algorithm("auto", timed=False)
 # Where `auto` would take this route anyway, an edit to another method should redo no check.
-_SUBSETS, _MOST_JOBS_FOR_SUBSETS = Algorithm("subsets", timed=False), 18
+_MOST_JOBS_FOR_SUBSETS = 18
 _REFERENCE_SECONDS = 5.0
 
 
@@ -24,16 +25,18 @@ def reference_runs(answers: Mapping[Run, Answer], *, stored_ones: bool = False) 
     With `stored_ones`, each reference that a store may hold for the instance is listed.
     """
     claims = [run for run, answer in answers.items() if answer.status == RunStatus.OPTIMAL]
-    settled = {run.case.digest for run in claims if run.task.algorithm.method_name == _AUTO.name}
+    settled = {run.case.digest for run in claims if run.task.algorithm.method == "auto"}
+    exact = cache(partial(built_in, is_timed=False))
     references = []
     for run in claims:
         case = run.case
-        if case.digest not in settled and (run.task.algorithm.code or _is_quick(case.instance)):
+        is_due = not run.task.algorithm.is_built_in or _is_quick(case.instance)
+        if is_due and case.digest not in settled:
             settled.add(case.digest)
             is_small = case.instance.is_equal_first and case.instance.n <= _MOST_JOBS_FOR_SUBSETS
-            methods = [_SUBSETS, _AUTO] if is_small else [_AUTO]
+            methods = ["subsets", "auto"] if is_small else ["auto"]
             references += [
-                make_run(case, method, case.repeat, _REFERENCE_SECONDS, None)
+                make_run(case, exact(method), case.repeat, _REFERENCE_SECONDS, None)
                 for method in methods[: None if stored_ones else 1]
             ]
     return references
@@ -45,8 +48,9 @@ def cross_checked(answers: Mapping[Run, Answer]) -> dict[Run, Answer]:
     for run, answer in answers.items():
         # Where one order on all machines is not enough, bounds speak only of such schedules.
         comparable = not answer.orders_differ or permutations_suffice(run.case.instance)
-        if answer.objective is not None and comparable:
-            found = (answer.objective, run.task.algorithm.name)
+        objective = answer.objective if answer.late_objective is None else answer.late_objective
+        if objective is not None and comparable:
+            found = (objective, run.task.algorithm.name)
             best[run.case.digest] = min(best.get(run.case.digest, found), found)
 
     checked = dict(answers)

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 from itertools import groupby
 
 from noidle_lab.planning.plan import Run
-from noidle_lab.planning.tasks import FINISHED, Answer, RunStatus
+from noidle_lab.planning.tasks import FINISHED, Answer, RunStatus, Side, is_heuristic
 
-_Series = tuple[str, int, int]
+_Series = tuple[str, int, int, Side | None]
 
 
 def by_size(runs: Iterable[Run]) -> list[list[Run]]:
@@ -40,8 +40,7 @@ class GivingUp:
 def _finished(run: Run, answer: Answer) -> bool:
     """A heuristic is meant to use its whole budget."""
     if answer.status == RunStatus.TIME_LIMIT and answer.objective is not None:
-        is_own = run.task.algorithm.code is not None
-        return answer.method == "heuristic" or (is_own and not answer.lower_bound)
+        return is_heuristic(run.task.algorithm, answer)
     return answer.status in FINISHED
 
 
@@ -50,4 +49,4 @@ def _size(run: Run) -> int:
 
 
 def _series(run: Run) -> _Series:
-    return run.task.algorithm.name, run.case.source, run.case.instance.m
+    return run.task.algorithm.name, run.case.source, run.case.instance.m, run.task.side

@@ -8,7 +8,7 @@ from noidle_lab.command.screen import Screen
 from noidle_lab.command.setting_up import load_configs
 from noidle_lab.planning.plan import make_plan
 from noidle_lab.regression.commit.check import check_commit
-from noidle_lab.regression.commit.versions import find_commit
+from noidle_lab.regression.commit.sides import find_commit
 from noidle_lab.storage.folders import RUNS_FILE, make_out_folder, writing_to
 from noidle_lab.storage.runs_table import write_runs
 from noidle_lab.wording import counted

@@ -1,6 +1,7 @@
 """The command line of `run-experiment`."""
 
 import argparse
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -22,6 +23,8 @@ exit status: 0 done; 1 a failed run, a wrong answer or a regression; 2 bad input
 _TIMING_BUDGET = 120
 _CONFLICTS = (
     ("plot_only", "fresh"),
+    ("plot_only", "redo"),
+    ("against_commit", "redo"),
     ("plot_only", "against"),
     ("plot_only", "against_commit"),
     ("plot_only", "dry_run"),
@@ -73,6 +76,14 @@ def _parser() -> argparse.ArgumentParser:
     )
     add("--dry-run", action="store_true", help="validate and count the runs; write nothing")
     add("--fresh", action="store_true", help="make every run again; stored runs are kept")
+    add(
+        "--redo",
+        type=lambda names: [name.strip() for name in re.split(r",(?![^\[{]*[]}])", names)],
+        action="extend",
+        default=[],
+        metavar="NAME[,NAME]",
+        help="like --fresh, for these algorithms only",
+    )
     add("--plot-only", action="store_true", help="report on the stored runs; run nothing")
     add("--against", type=Path, metavar="DIR", help="run afresh, and compare with an output folder")
     add(

@@ -1,4 +1,8 @@
-"""One call of the runner: plan, run, store, analyse, publish. The command and `run` come here."""
+"""One call of the runner, for the command and for `noidle_lab.run`.
+
+It reads load → plan → run → check → analyse → publish. The up-to-date check, the locks and the
+timing rounds wrap those steps.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,11 +10,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from noidle_lab.campaigns.campaign import Campaign
-from noidle_lab.command import unchanged
-from noidle_lab.command.bulletin import publish
+from noidle_lab.command.console_summary import publish
 from noidle_lab.command.options import Options
 from noidle_lab.command.screen import Screen
-from noidle_lab.command.setting_up import load_configs, open_campaign, turn_to_write, turns_to_run
+from noidle_lab.command.setting_up import load_configs, open_campaign, turns_to_run
+from noidle_lab.command.up_to_date import Receipt
 from noidle_lab.config.loading import ConfigSource
 from noidle_lab.planning.plan import Plan, make_plan, sharing_runs
 
@@ -19,12 +23,12 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Ending:
-    """`table` is None if the experiment was up to date, and nobody has needed its runs."""
+class ExperimentResult:
+    """An experiment's output folder, and whether all its runs went without an error."""
 
     folder: Path
     passed: bool
-    table: "pd.DataFrame | None" = None
+    table: "pd.DataFrame | None" = None  # the table of runs, if this call has just made it
 
     @property
     def runs(self) -> "pd.DataFrame":
@@ -35,45 +39,41 @@ class Ending:
 
 def run_experiments(
     sources: Sequence[ConfigSource], options: Options, screen: Screen
-) -> list[Ending]:
+) -> list[ExperimentResult]:
     configs = load_configs(sources, options)
-    inputs = {name: unchanged.inputs_of(loaded, options) for name, loaded in configs.items()}
-    endings: dict[str, Ending] = {}
-    standing = {name: unchanged.standing_bulletin(name, inputs[name], options) for name in configs}
-    plans = [make_plan(loaded) for name, loaded in configs.items() if not standing[name]]
-    for name, bulletin in standing.items():
-        if bulletin:
-            publish(bulletin, options.out / name, screen, is_news=False)
-            endings[name] = Ending(options.out / name, bulletin.passed)
+    receipts = {name: Receipt(loaded, options) for name, loaded in configs.items()}
+    up_to_date = {name: said for name in configs if (said := receipts[name].last_summary())}
+    plans = [make_plan(loaded) for name, loaded in configs.items() if name not in up_to_date]
+    results = {}
+    for name, summary in up_to_date.items():
+        publish(summary, options.out / name, screen, is_news=False)
+        results[name] = ExperimentResult(options.out / name, summary.passed)
     if plans:
-        with open_campaign(list(configs), options, screen) as campaign:
+        with open_campaign(list(configs), plans, options, screen) as campaign:
             for group in [] if options.plot_only else sharing_runs(plans):
                 with turns_to_run(group, options, screen):
-                    campaign.make_together(group)
+                    campaign.run_together(group)
             for plan in plans:
                 with turns_to_run([plan], options, screen):
                     name = plan.config.name
-                    endings[name] = _carry_out(plan, inputs[name], campaign, options, screen)
+                    results[name] = _carry_out(plan, campaign, receipts[name], options, screen)
     for name in configs if len(configs) > 1 else ():
-        if not endings[name].passed:
+        if not results[name].passed:
             screen.alarm(f"{name} had failed runs or wrong answers; see above.")
-    return [endings[name] for name in configs]
+    return [results[name] for name in configs]
 
 
 def _carry_out(
-    plan: Plan, inputs: str | None, campaign: Campaign, options: Options, screen: Screen
-) -> Ending:
-    folder = options.out / plan.config.name
-    findings = campaign.findings(plan)
+    plan: Plan, campaign: Campaign, receipt: Receipt, options: Options, screen: Screen
+) -> ExperimentResult:
+    answers, stored = campaign.run(plan)
+    checked = campaign.check(plan, answers, stored)
 
-    from noidle_lab.command import reporting  # late: no run should wait for matplotlib
+    from noidle_lab.command.output_folder import output_folder  # late: no run should wait for it
 
-    with turn_to_write(findings, options):
-        runs = reporting.store(findings, folder, screen)
-        if plan.config.timing_rounds and campaign.executor and not options.no_time:
-            campaign.executor.close()
-            reporting.time_in_rounds(findings, folder, screen)
-        bulletin = reporting.analyse(findings, runs, folder)
-        unchanged.remember(findings, inputs, bulletin, campaign.store, options)
-    publish(bulletin, folder, screen)
-    return Ending(folder, bulletin.passed, runs)
+    with output_folder(checked, campaign, options, screen) as folder:
+        runs = folder.write_runs()
+        summary = folder.analyse(runs)
+        receipt.write(checked, summary, campaign.store)
+    publish(summary, folder.path, screen)
+    return ExperimentResult(folder.path, summary.passed, runs)

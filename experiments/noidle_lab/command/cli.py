@@ -65,6 +65,7 @@ def _passes(flags: "Namespace", screen: "Screen") -> bool:
         jobs=flags.jobs,
         settings=flags.settings,
         fresh=flags.fresh,
+        redo=flags.redo,
         measure_anew=flags.against is not None,
         plot_only=flags.plot_only,
         no_time=flags.no_time,
@@ -74,15 +75,15 @@ def _passes(flags: "Namespace", screen: "Screen") -> bool:
         dry_run(flags.configs, options, screen)
         return True
     if flags.against is None:
-        return all(ending.passed for ending in run_experiments(flags.configs, options, screen))
+        return all(result.passed for result in run_experiments(flags.configs, options, screen))
 
     from noidle_lab.regression import compare, load_baseline
 
     baseline = load_baseline(flags.against)  # first: it may be the folder that is to be written
-    (ending,) = run_experiments(flags.configs, options, screen)
-    comparison = compare(baseline, ending.folder, not flags.no_time)
+    (result,) = run_experiments(flags.configs, options, screen)
+    comparison = compare(baseline, result.folder, not flags.no_time)
     comparison.show(screen.results)
-    return ending.passed and not comparison.failed
+    return result.passed and not comparison.failed
 
 
 class _Interruption:

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from contextlib import closing
 
-from noidle_lab.campaigns.outlook import longest_time, outlook
-from noidle_lab.campaigns.reuse import reusable
+from noidle_lab.analysis.problem import problem_sentence
+from noidle_lab.campaigns.work_estimate import longest_time, runs_to_make
 from noidle_lab.command.options import Options
 from noidle_lab.command.screen import Screen
-from noidle_lab.command.setting_up import load_configs, local_executor, runs_to_pass_over
+from noidle_lab.command.setting_up import dry_campaign, load_configs, local_executor
 from noidle_lab.config.loading import ConfigSource
 from noidle_lab.planning.plan import Run, make_plan
 from noidle_lab.storage.folders import STORE_FILE
@@ -26,13 +26,14 @@ def dry_run(sources: Sequence[ConfigSource], options: Options, screen: Screen) -
 
     all_due: list[Run] = []
     with closing(Store(options.out / STORE_FILE, create=False)) as store:
-        after_run = runs_to_pass_over(store, list(configs), options)
+        campaign = dry_campaign(store, plans, options, screen)
         for plan in plans:
             config = plan.config
-            stock = reusable(store, [run.task for run in plan.runs], after_run, executor.memory_for)
-            screen.show(outlook(plan, stock))
+            stored = campaign.stored(plan.runs)
+            screen.show(runs_to_make(plan, stored))
+            screen.show(f"  {problem_sentence(case.instance.no_idle for case in plan.cases)}")
             screen.show(f"  algorithms: {', '.join(each.name for each in plan.algorithms)}")
-            if due := [run for run in plan.runs if run.task.key not in stock.usable]:
+            if due := [run for run in plan.runs if run.task.key not in stored.usable]:
                 rounds = config.timing_rounds and not options.no_time
                 besides = "; timing_rounds come on top" if rounds else ""
                 screen.show(f"  time: {time_for(due, config.give_up)}{besides}")

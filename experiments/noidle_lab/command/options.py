@@ -3,7 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from noidle_lab.config.loading import Setting
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -15,8 +18,9 @@ class Options:
 
     out: Path
     jobs: int | None = None
-    settings: Sequence[str] = ()
+    settings: Sequence["Setting"] = ()
     fresh: bool = False
+    redo: Sequence[str] = ()
     measure_anew: bool = False
     plot_only: bool = False
     no_time: bool = False

@@ -1,21 +1,22 @@
-"""What a call needs around its runs: the configs, the store, the workers, and its turn."""
+"""Sets up what a call needs around its runs: the configs, the store, the workers and the locks."""
 
 import json
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from functools import partial
 from typing import TYPE_CHECKING
 
 from noidle import InputError
-from noidle_lab.campaigns.campaign import Campaign, Findings
+from noidle_lab.campaigns.campaign import Campaign
 from noidle_lab.command.options import Options
 from noidle_lab.command.screen import Screen
 from noidle_lab.config.loading import ConfigSource, LoadedConfig, load_config
+from noidle_lab.config.messages import unknown
 from noidle_lab.execution.executor import Executor
 from noidle_lab.planning.plan import Plan
+from noidle_lab.planning.tasks import Task
 from noidle_lab.storage.folders import (
-    RUNS_FILE,
     STORE_FILE,
     check_experiment_folder,
     exclusively,
@@ -46,12 +47,15 @@ def load_configs(sources: Sequence[ConfigSource], options: Options) -> dict[str,
 
 
 @contextmanager
-def open_campaign(names: list[str], options: Options, screen: Screen) -> Iterator[Campaign]:
+def open_campaign(
+    names: list[str], plans: Sequence[Plan], options: Options, screen: Screen
+) -> Iterator[Campaign]:
     path = options.out / STORE_FILE
     if options.plot_only:
         with closing(Store(path, create=False)) as store:
             yield Campaign(store, None, screen)
         return
+    redone = _redone(plans, options)
     with writing_to(options.out):
         make_out_folder(options.out)
         for name in names:
@@ -60,26 +64,50 @@ def open_campaign(names: list[str], options: Options, screen: Screen) -> Iterato
         closing(Store(path, create=True)) as store,
         closing(_executor(options, screen)) as executor,
     ):
-        after_run = runs_to_pass_over(store, names, options)
-        if options.fresh:
+        after_run = _last_run_to_pass_over(store, names, options)
+        if options.fresh or options.redo:
             if after_run < store.last_run():
-                screen.say("Continuing the --fresh that was interrupted.")
-            store.begin_fresh_pass(_pass_name(names), after_run)
-        yield Campaign(store, executor, screen, after_run)
-        store.end_fresh_pass(_pass_name(names))
+                flag = "--fresh" if options.fresh else "--redo"
+                screen.say(f"Continuing the {flag} that was interrupted.")
+            store.begin_fresh_pass(_pass_name(names, options), after_run)
+        yield Campaign(store, executor, screen, lambda task: after_run * redone(task))
+        store.end_fresh_pass(_pass_name(names, options))
 
 
-def runs_to_pass_over(store: Store, names: list[str], options: Options) -> int:
+def dry_campaign(store: Store, plans: Sequence[Plan], options: Options, screen: Screen) -> Campaign:
+    """One that only looks at what is stored."""
+    after_run = _last_run_to_pass_over(store, [plan.config.name for plan in plans], options)
+    redone, executor = _redone(plans, options), local_executor(options, screen)
+    return Campaign(store, executor, screen, lambda task: after_run * redone(task))
+
+
+def _redone(plans: Sequence[Plan], options: Options) -> Callable[[Task], bool]:
+    """Whether a task is among those that are made again. A grid's name stands for all of it."""
+    algorithms = [algorithm for plan in plans for algorithm in plan.algorithms]
+    for name in options.redo:
+        if not any(name in (each.name, each.entry) for each in algorithms):
+            raise InputError(f"--redo: {unknown('algorithm', name, [a.name for a in algorithms])}")
+    versions = {
+        (each.identity, each.version_text)
+        for each in algorithms
+        if {each.name, each.entry} & set(options.redo)
+    }
+    if options.fresh or options.measure_anew:
+        return lambda _: True
+    return lambda task: (task.algorithm.identity, task.algorithm.version_text) in versions
+
+
+def _last_run_to_pass_over(store: Store, names: list[str], options: Options) -> int:
     if options.measure_anew:
         return store.last_run()
-    if not options.fresh:
+    if not (options.fresh or options.redo):
         return 0
-    interrupted = store.unfinished_fresh_pass(_pass_name(names))
+    interrupted = store.unfinished_fresh_pass(_pass_name(names, options))
     return store.last_run() if interrupted is None else interrupted
 
 
-def _pass_name(names: list[str]) -> str:
-    return json.dumps(sorted(names))
+def _pass_name(names: list[str], options: Options) -> str:
+    return json.dumps(sorted(names) + ([sorted(options.redo)] if options.redo else []))
 
 
 def local_executor(options: Options, screen: Screen) -> "LocalExecutor":
@@ -108,15 +136,4 @@ def turns_to_run(plans: Sequence[Plan], options: Options, screen: Screen) -> Ite
             turns.enter_context(
                 exclusively(options.out, f"run-{name}", partial(screen.say, waiting))
             )
-        yield
-
-
-@contextmanager
-def turn_to_write(findings: Findings, options: Options) -> Iterator[None]:
-    name = findings.plan.config.name
-    folder = options.out / name
-    if not (findings.answers or (folder / RUNS_FILE).exists()):
-        raise InputError(f"{name}: nothing to plot in {options.out}; run it first")
-    with writing_to(folder), exclusively(options.out, f"write-{name}", lambda: None):
-        folder.mkdir(exist_ok=True)
         yield

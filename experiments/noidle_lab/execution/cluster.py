@@ -3,17 +3,18 @@
 import json
 import queue
 import time
+import uuid
 from collections import deque
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Collection, Generator, Sequence
 from concurrent.futures import CancelledError
 from contextlib import suppress
 
 import distributed
 
-from noidle.for_runner import solver_fingerprint
 from noidle_lab.execution import remote
 from noidle_lab.execution.connection import CONNECT_SECONDS, Connection, Scheduler
-from noidle_lab.execution.executor import SECONDS_PER_BATCH, Batch
+from noidle_lab.execution.dependencies import version_of
+from noidle_lab.execution.executor import SECONDS_PER_BATCH, Batch, versions_here
 from noidle_lab.execution.supervisor import Cancelled
 from noidle_lab.planning.tasks import Answer, RunStatus, Task
 from noidle_lab.storage.provenance import describe_machine
@@ -26,11 +27,20 @@ class ClusterExecutor:
     def __init__(self, scheduler: Scheduler, say: Callable[[str], None]) -> None:
         self._scheduler = scheduler
         self._say = say
+        self._campaign = uuid.uuid4().hex
+        self._versions: dict[str, Collection[str]] = {}
         self._connection: Connection | None = None
 
     def memory_for(self, task: Task) -> int:
         memory = self._connected().memory
         return min(memory, task.memory_limit or memory)
+
+    def versions_of(self, package: str) -> Collection[str]:
+        """Ours, until there are workers to ask."""
+        if package not in self._versions:
+            replies = self._connected().client.run(version_of, package, on_error="ignore")
+            self._versions[package] = set(replies.values()) or versions_here(package)
+        return self._versions[package]
 
     def perform(self, tasks: Sequence[Task]) -> Generator[Batch, None, None]:
         connection = self._connected()
@@ -45,7 +55,7 @@ class ClusterExecutor:
                 threads = max(connection.threads, 1)
                 while waiting and len(running) < _TASKS_PER_THREAD * threads:
                     task = waiting.popleft()
-                    arguments = (task, solver_fingerprint(), threads)
+                    arguments = (task, self._campaign, threads)
                     future = connection.client.submit(remote.perform, *arguments, pure=False)
                     running[future] = task
                     future.add_done_callback(done.put)
@@ -84,7 +94,7 @@ def _outcome(
     except distributed.KilledWorker:
         answer = Answer(status=RunStatus.ERROR, message="its Dask worker died, several times")
         machine = json.dumps(describe_machine() | {"workers": connection.threads})
-        return Stored(answer, task.algorithm.version, machine)
+        return Stored(answer, task.algorithm.version_text, machine)
     except (TimeoutError, Cancelled):
         return None
     except (OSError, CancelledError):

@@ -1,4 +1,4 @@
-"""The line to a Dask scheduler, and what is known of its workers."""
+"""The connection to a Dask scheduler, and what is known of its workers."""
 
 import logging
 import time

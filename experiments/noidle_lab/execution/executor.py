@@ -1,8 +1,9 @@
-"""What the local workers and a cluster have in common."""
+"""What this machine's workers and a cluster have in common: both take tasks and give back runs."""
 
-from collections.abc import Generator, Sequence
+from collections.abc import Collection, Generator, Sequence
 from typing import Protocol
 
+from noidle_lab.execution.dependencies import version_of
 from noidle_lab.planning.tasks import Task
 from noidle_lab.storage.store import Stored
 
@@ -20,8 +21,15 @@ class Executor(Protocol):
     def memory_for(self, task: Task) -> int:
         """The bytes that the task would be granted."""
 
+    def versions_of(self, package: str) -> Collection[str]:
+        """The versions of an installed package that a run might get."""
+
     def close(self) -> None:
         """Stop the workers. They start again when needed."""
+
+
+def versions_here(package: str) -> Collection[str]:
+    return [version_of(package)]
 
 
 def memory_share(free: int, workers: int) -> int:

@@ -13,8 +13,8 @@ from typing import TypeVar
 
 import joblib
 
-from noidle.for_runner import free_memory, solver_fingerprint
-from noidle_lab.execution.executor import SECONDS_PER_BATCH, Batch, memory_share
+from noidle.for_runner import free_memory
+from noidle_lab.execution.executor import SECONDS_PER_BATCH, Batch, memory_share, versions_here
 from noidle_lab.execution.supervisor import Cancelled, Supervisor
 from noidle_lab.planning.tasks import Task
 from noidle_lab.storage.provenance import describe_machine
@@ -26,6 +26,8 @@ Item = TypeVar("Item")
 
 
 class LocalExecutor:
+    versions_of = staticmethod(versions_here)
+
     def __init__(self, jobs: int | None, say: Callable[[str], None]) -> None:
         self._jobs: int = jobs or joblib.cpu_count()
         self._say = say
@@ -46,7 +48,7 @@ class LocalExecutor:
                 f"The free memory allows {workers} at a time, with {memory / 1e9:.2g} GB each."
             )
         while len(self._supervisors) < workers:
-            self._supervisors.append(Supervisor(solver_fingerprint()))
+            self._supervisors.append(Supervisor())
         machine = json.dumps(describe_machine() | {"workers": workers})
         waiting = deque(tasks)
         finished: deque[tuple[Task, Stored]] = deque()
@@ -55,8 +57,9 @@ class LocalExecutor:
         def work(supervisor: Supervisor) -> None:
             with suppress(Cancelled):
                 for task in _taken_from(waiting):
-                    answer = supervisor.answer(task, memory, stop.is_set)
-                    finished.append((task, Stored(answer, task.algorithm.version, machine)))
+                    answer, loaded, _ = supervisor.run(task, memory, stop.is_set)
+                    version = task.algorithm.version_text
+                    finished.append((task, Stored(answer, version, machine, loaded)))
 
         # joblib works in the background, so that this thread is free to store and to hear Ctrl-C.
         lanes = [joblib.delayed(work)(supervisor) for supervisor in self._supervisors[:workers]]
@@ -70,6 +73,11 @@ class LocalExecutor:
             finally:
                 waiting.clear()
                 stop.set()
+
+    def why_not_available(self, task: Task) -> str | None:
+        """Why the task's side does not have its algorithm, if so."""
+        self._supervisors = self._supervisors or [Supervisor()]
+        return self._supervisors[0].load(task)
 
     def close(self) -> None:
         while self._supervisors:

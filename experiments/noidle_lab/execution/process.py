@@ -1,38 +1,65 @@
-"""A worker process that can be killed at any moment, and never outlives its owner."""
+"""A worker process that can be measured and killed at any moment, and never outlives its owner."""
 
+import json
 import os
 import pickle
+import re
 import select
+import shutil
 import signal
 import socket
 import subprocess
 import sys
-from collections.abc import Sequence
+import tempfile
+import time
 from contextlib import suppress
 from multiprocessing.connection import Connection
+from pathlib import Path
 from typing import Any
 
 import psutil
 
-_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+from noidle_lab.execution.worker.isolation import STOP_SIGNAL
+from noidle_lab.execution.worker.messages import Note, Setup
+from noidle_lab.execution.worker.watching import (
+    NOTES_FILE,
+    library_of,
+    shared_libraries,
+    signature_of,
+)
+from noidle_lab.planning.tasks import Side
+
+_UNLESS_SET = {
+    **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"),
+    "PYTHONHASHSEED": "0",  # or sets of strings would have another order in each worker
+}
+_SECONDS_TO_SAVE = 0.3
+_SECONDS_TO_EXIT = 1
 
 
 class WorkerProcess:
-    def __init__(self, program: Sequence[str] = ("-m", "noidle_lab.execution.worker")) -> None:
+    """With `watches`, the worker notes the files that it uses."""
+
+    def __init__(self, side: Side | None, *, watches: bool) -> None:
+        import_path = [str(Path(entry).absolute()) for entry in sys.path]
+        self._scratch = tempfile.mkdtemp(prefix="noidle-")
+        self._notes_read = 0
         ours, theirs = socket.socketpair()
         with theirs:
             # In a session of its own it gets no Ctrl-C, and can be killed with all its children.
+            arguments = ["-Pum", "noidle_lab.execution.worker", str(theirs.fileno()), self._scratch]
             self._worker = subprocess.Popen(
-                [sys.executable, "-Pu", *program, str(theirs.fileno())],
+                [sys.executable, *arguments],
                 stdin=subprocess.DEVNULL,
                 pass_fds=[theirs.fileno()],
-                env=_ONE_THREAD | os.environ | {"PYTHONPATH": _import_path()},
+                env=_UNLESS_SET | os.environ | _environment(side),
                 start_new_session=True,
             )
         # The guard's input closes when we die, even by SIGKILL. A thread inside the worker could
         # not do its job, since compiled code may hold the interpreter's lock for ever.
+        script = f'read line; kill -s KILL -- -{self._worker.pid}; rm -rf "$0"'
         self._guard = subprocess.Popen(
-            ["/bin/sh", "-c", f"read line; kill -s KILL -- -{self._worker.pid}"],
+            ["/bin/sh", "-c", script, self._scratch],
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
@@ -42,6 +69,16 @@ class WorkerProcess:
         self._incoming = select.poll()
         self._incoming.register(self._connection, select.POLLIN)
         self._usage = psutil.Process(self._worker.pid)
+        self._children: list[psutil.Process] = []
+        python_path, moved = os.environ.get("PYTHONPATH"), None
+        if side:
+            import_path = list(side.import_path)
+            moved = (str(side.root), str(side.files)) if side.files != side.root else None
+        if python_path:
+            entries = [Path(entry).absolute() for entry in python_path.split(os.pathsep)]
+            python_path = os.pathsep.join(str(side.relocate(e) if side else e) for e in entries)
+        with suppress(OSError):  # the first request will say why
+            self.send(Setup(import_path, python_path, moved, watches))
 
     def send(self, message: object) -> None:
         self._connection.send_bytes(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
@@ -55,19 +92,48 @@ class WorkerProcess:
     def is_alive(self) -> bool:
         return self._worker.poll() is None
 
-    def memory(self, *, with_children: bool = False) -> int:
-        """Resident bytes. Pages that a child shares with its parent are not counted again."""
-        total = 0
+    def keep_to(self, core: int) -> None:
+        with suppress(OSError):
+            os.sched_setaffinity(self._worker.pid, {core})
+
+    def new_notes(self) -> list[Note]:
+        with suppress(OSError), Path(self._scratch, NOTES_FILE).open("rb") as file:
+            file.seek(self._notes_read)
+            lines = [line for line in file if line.endswith(b"\n")]
+            self._notes_read += sum(map(len, lines))
+            return [Note(*json.loads(line)) for line in lines]
+        return []
+
+    def notes_on_libraries(self) -> list[Note]:
+        """For a run that is about to be killed, and so cannot look for itself."""
+        paths = {path for each in self._all() for path in shared_libraries(each.pid)}
+        own = [
+            path for path in paths - {os.path.realpath(sys.executable)} if library_of(path) is None
+        ]
+        return [Note("read", path, "", signature_of(path), lasting=False) for path in own]
+
+    def find_children(self) -> None:
+        """The measurements cover those found last. It means reading every process there is."""
         with suppress(psutil.Error):
-            total += self._usage.memory_info().rss
-            for child in self._usage.children(recursive=True) if with_children else ():
-                with suppress(psutil.Error):  # it may just have ended
-                    total += _own_bytes(child)
+            self._children = self._usage.children(recursive=True)
+
+    def memory(self, *, with_children: bool = True, exact: bool = False) -> int:
+        """Bytes allocated. Unless `exact`, a page that forks share counts for each of them."""
+        total = 0
+        for process in self._all() if with_children else [self._usage]:
+            with suppress(psutil.Error):  # it may just have ended
+                total += _allocated(process, exact=exact)
+        return total
+
+    def cpu_seconds(self) -> float:
+        total = 0.0
+        for process in self._all():
+            with suppress(psutil.Error):
+                total += sum(process.cpu_times()[:4])
         return total
 
     def cause_of_death(self) -> str:
-        with suppress(subprocess.TimeoutExpired):
-            self._worker.wait(1)
+        self.wait_for_exit()
         code = self._worker.returncode
         if code is None:
             return "the worker process closed its connection"
@@ -76,21 +142,52 @@ class WorkerProcess:
         hint = ", perhaps for lack of memory" if code == -signal.SIGKILL else ""
         return f"the worker process died of signal {-code} ({signal.strsignal(-code)}){hint}"
 
+    def wait_for_exit(self) -> None:
+        with suppress(subprocess.TimeoutExpired):
+            self._worker.wait(_SECONDS_TO_EXIT)
+
+    def ask_to_stop(self) -> None:
+        """Give the run a moment to save what it has written to its files."""
+        self.find_children()
+        until = time.monotonic() + _SECONDS_TO_SAVE
+        with suppress(OSError):
+            os.killpg(self._worker.pid, STOP_SIGNAL)
+            while self.has_message(max(until - time.monotonic(), 0)) and time.monotonic() < until:
+                if not os.read(self._connection.fileno(), 1 << 16):
+                    break
+
     def kill(self) -> None:
+        if self.is_alive():
+            self.find_children()
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(self._worker.pid, signal.SIGKILL)
+        for child in self._children:  # some may have left the group
+            with suppress(psutil.Error):
+                child.kill()
         self._guard.kill()
         self._guard.communicate()
         self._worker.wait()
         self._connection.close()
+        shutil.rmtree(self._scratch, ignore_errors=True)
+
+    def _all(self) -> list[psutil.Process]:
+        return [self._usage, *self._children]
 
 
-def _own_bytes(process: psutil.Process) -> int:
-    try:
-        return int(process.memory_full_info().uss)
-    except psutil.AccessDenied:  # as on macOS
-        return int(process.memory_info().rss)
+def _environment(side: Side | None) -> dict[str, str]:
+    settings = {"PYTHONPATH": str(Path(__file__).parents[2])}
+    if side:  # kernels are filed under a hash of their code, so both sides can share a folder
+        from noidle.for_runner import cache_folder
+
+        settings |= {"NUMBA_CACHE_DIR": str(folder.parent)} if (folder := cache_folder()) else {}
+    return settings
 
 
-def _import_path() -> str:
-    return os.pathsep.join(filter(None, sys.path))
+def _allocated(process: psutil.Process, *, exact: bool) -> int:
+    if exact:
+        with suppress(OSError):
+            rollup = Path(f"/proc/{process.pid}/smaps_rollup").read_text()
+            if shares := re.findall(r"Pss_(?:Anon|Shmem): +(\d+)", rollup):
+                return 1024 * sum(map(int, shares))
+    usage = process.memory_info()
+    return int(usage.rss - getattr(usage, "shared", 0))

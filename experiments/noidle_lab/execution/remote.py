@@ -1,4 +1,4 @@
-"""The part that runs inside a Dask worker. There too, a run gets a supervised process."""
+"""What runs inside a Dask worker: each of its threads supervises runs, as on this machine."""
 
 import json
 import threading
@@ -17,7 +17,7 @@ from noidle_lab.storage.store import Stored
 
 _IDLE_SECONDS = 3  # a Dask worker outlives the campaign, and must not keep its processes
 
-_idle: dict[Supervisor, threading.Timer] = {}
+_idle: dict[Supervisor, tuple[str, threading.Timer]] = {}
 _idle_lock = threading.Lock()
 
 
@@ -26,7 +26,8 @@ def introduce(dask_worker: Any) -> tuple[str, str, int, str]:
     return __version__, solver_fingerprint(), _memory_per_run(dask_worker), str(dask_worker.name)
 
 
-def perform(task: Task, fingerprint: str, cluster_workers: int) -> Stored:
+def perform(task: Task, campaign: str, cluster_workers: int) -> Stored:
+    """`campaign` keeps calls apart: a user's files may change between two."""
     worker = get_worker()
     key = worker.get_current_task()
 
@@ -35,22 +36,22 @@ def perform(task: Task, fingerprint: str, cluster_workers: int) -> Stored:
         shutting_down = worker.status.name in ("closing", "closed")
         return shutting_down or state is None or state.state == "cancelled"
 
-    supervisor = _take_idle(fingerprint) or Supervisor(fingerprint)
-    answer = supervisor.answer(task, _memory_per_run(worker), cancelled)
+    supervisor = _take_idle(campaign) or Supervisor()
+    answer, loaded, _ = supervisor.run(task, _memory_per_run(worker), cancelled)
     timer = threading.Timer(_IDLE_SECONDS, _retire, [supervisor])
     timer.daemon = True
     with _idle_lock:
-        _idle[supervisor] = timer
+        _idle[supervisor] = campaign, timer
     timer.start()
     machine = json.dumps(_machine() | {"workers": cluster_workers})
-    return Stored(answer, task.algorithm.version, machine)
+    return Stored(answer, task.algorithm.version_text, machine, loaded)
 
 
-def _take_idle(fingerprint: str) -> Supervisor | None:
+def _take_idle(campaign: str) -> Supervisor | None:
     with _idle_lock:
-        supervisor = next((idle for idle in _idle if idle.fingerprint == fingerprint), None)
+        supervisor = next((each for each in _idle if _idle[each][0] == campaign), None)
         if supervisor:
-            _idle.pop(supervisor).cancel()
+            _idle.pop(supervisor)[1].cancel()
         return supervisor
 
 

@@ -1,85 +1,109 @@
-"""Turn whatever an algorithm returns or raises into an answer. No order is taken on trust."""
+"""Turns what a run sends into its answer. No order is taken on trust, and none counts if late."""
 
-import traceback
-from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 import noidle
-from noidle import InputError, Instance, Result, SearchStats
-from noidle_lab.planning.tasks import Algorithm, Answer, RunStatus
-
-_LONGEST_MESSAGE = 500
-
-
-def scored(instance: Instance, returned: Any) -> Answer:
-    if isinstance(returned, Result) and returned.status == noidle.Status.INTERRUPTED:
-        raise KeyboardInterrupt
-    order = returned.schedule.orders if isinstance(returned, Result) else returned
-    try:
-        answer = answer_for(noidle.evaluate(instance, order))
-    except InputError as error:
-        message = f"it returned {repr(returned)[:60]}, but {error}"
-        return Answer(status=RunStatus.ERROR, message=message)
-    if not isinstance(returned, Result):
-        return answer
-
-    status, message = RunStatus(returned.status), " ".join(returned.notes)
-    lower_bound = answer.objective if status == RunStatus.OPTIMAL else int(returned.lower_bound)
-    if returned.objective != answer.objective:
-        status = RunStatus.WRONG
-        message = f"it reports {returned.objective}, but its order gives {answer.objective}"
-    return answer._replace(
-        status=status,
-        lower_bound=_int64(lower_bound),
-        nodes=_int64(returned.nodes),
-        generated=_int64(returned.generated),
-        seconds=returned.seconds,
-        method=str(returned.method),
-        message=message,
-        stats=_columns(returned.stats) if returned.stats else None,
-        trace=trace_text(returned.trace, returned.seconds),
-        proof=str(returned.proof or ""),
-    )
+from noidle import InputError
+from noidle.for_runner import Trace
+from noidle_lab.algorithms.protocol import latest_arrival
+from noidle_lab.config.columns import COLUMNS
+from noidle_lab.execution.worker.messages import Ended
+from noidle_lab.planning.tasks import FINISHED, Answer, RunStatus, Task
 
 
-def answer_for(schedule: noidle.Schedule) -> Answer:
-    orders_differ = len({order.tobytes() for order in schedule.orders}) > 1
-    rows = schedule.orders[: None if orders_differ else 1].tolist()
-    return Answer(
-        status=RunStatus.FEASIBLE,
-        objective=schedule.objective,
-        orders_differ=orders_differ,
-        order=" | ".join(" ".join(map(str, row)) for row in rows),
-    )
+class Scorer:
+    """Scores one run: first each order that it reports, and then how it ended."""
+
+    def __init__(self, task: Task) -> None:
+        self._task, self._deadline = task, latest_arrival(task.time_limit)
+        self._trace = Trace()  # of the orders in time
+        self._schedule: noidle.Schedule | None = None
+        self._late: int | None = None
+
+    def add(self, orders: Any, seconds: float) -> int:
+        """Evaluate an order that arrived after so many seconds, and return its objective."""
+        schedule = noidle.evaluate(self._task.instance, orders)
+        objective = schedule.objective
+        if seconds > self._deadline:
+            self._late = objective if self._late is None else min(self._late, objective)
+        elif objective <= self._trace.best:
+            self._trace.add(seconds, objective)
+            self._schedule = schedule
+        return objective
+
+    def ended(self, ended: Ended) -> Answer:
+        """The answer of a run that returned or raised."""
+        times, claims, limit = ended.times, ended.claims, self._task.time_limit
+        answer = Answer(RunStatus.FEASIBLE, seconds=times.seconds, cpu_seconds=round(times.cpu, 6))
+        answer = answer._replace(log=ended.log)
+        if ended.failure:
+            status, message = ended.failure
+            return self.stopped(Answer(RunStatus(status), message=message, log=ended.log))
+        try:
+            if claims:
+                answer = self._with_claims(answer, ended.orders, claims)
+            elif ended.orders is not None:
+                self.add(ended.orders, times.seconds)
+        except InputError as error:
+            return Answer(RunStatus.ERROR, message=f"it returned a Result, but {error}")
+        # A function's own clock does not stand still while we score what it reports.
+        ran_out = limit and (answer.seconds or 0) + times.reporting > limit
+        is_late = (answer.seconds or 0) > self._deadline
+        if answer.status in FINISHED and (is_late or (ran_out and answer.status != "optimal")):
+            answer = answer._replace(status=RunStatus.TIME_LIMIT, proof="")
+        return self.stopped(answer)
+
+    def stopped(self, answer: Answer) -> Answer:
+        """The answer, with the best order that the run had in time."""
+        if answer.status in (RunStatus.ERROR, RunStatus.SKIPPED):
+            return answer
+        best = int(self._trace.best) if self._trace.points else None
+        late = self._late if self._late is not None and self._late < self._trace.best else None
+        rows: Any = [] if self._schedule is None else self._schedule.orders
+        orders_differ = len({order.tobytes() for order in rows}) > 1
+        rows = rows[: None if orders_differ else 1]
+        points = self._trace.points
+        # One schedule that came at the end needs no trace: the other columns say it all.
+        points = [] if len(points) == 1 and points[0][0] == answer.seconds else points
+        return answer._replace(
+            objective=best,
+            late_objective=late,
+            orders_differ=orders_differ,
+            order=" | ".join(" ".join(map(str, row.tolist())) for row in rows),
+            trace=" ".join(f"{seconds:.4g}:{objective}" for seconds, objective in points),
+        )
+
+    def _with_claims(self, answer: Answer, orders: Any, claims: dict[str, Any]) -> Answer:
+        """A `Result` also says what it proved. One of our methods' says when, too."""
+        found_at = answer.seconds or 0.0
+        if self._task.algorithm.method:
+            *earlier, (found_at, _) = claims["trace"] or [(claims["seconds"], 0)]
+            answer = answer._replace(seconds=claims["seconds"])
+            for seconds, objective in earlier:
+                if seconds <= self._deadline:
+                    self._trace.add(seconds, objective)
+        objective = self.add(orders, found_at)
+        status, message = RunStatus(claims["status"]), claims["message"]
+        bound = objective if status == RunStatus.OPTIMAL else claims["lower_bound"]
+        if claims["objective"] != objective:
+            status = RunStatus.WRONG
+            message = f"it reports {claims['objective']}, but its order gives {objective}"
+        return answer._replace(
+            status=status,
+            lower_bound=bound,
+            nodes=claims.get("nodes"),
+            generated=claims.get("generated"),
+            method=claims["method"],
+            message=message,
+            proof=claims["proof"],
+            search_seconds=claims["search_seconds"],
+            stats=claims["stats"] and _columns(claims["stats"]),
+        )
 
 
-def trace_text(points: Sequence[tuple[float, int]], ended: float | None) -> str:
-    """Empty if the only schedule came at the end, which the run's other columns say."""
-    if len(points) == 1 and points[0][0] == ended:
-        return ""
-    return " ".join(f"{seconds:.4g}:{objective}" for seconds, objective in points)
-
-
-def failure(error: BaseException, algorithm: Algorithm) -> Answer:
-    """The answer of a run that raised. It names the last line of the user's own code."""
-    own = {module.path for module in algorithm.code.modules.values()} if algorithm.code else set()
-    frames = traceback.extract_tb(error.__traceback__)
-    frames_to_blame = [frame for frame in frames if frame.filename in own or not own]
-    message = " ".join(f"{type(error).__name__}: {error}".split())[:_LONGEST_MESSAGE]
-    for frame in frames_to_blame[-1:]:
-        message += f" ({Path(frame.filename).name}, line {frame.lineno})"
-    status = RunStatus.MEMORY_LIMIT if isinstance(error, MemoryError) else RunStatus.ERROR
-    return Answer(status=status, message=message)
-
-
-def _columns(stats: SearchStats) -> dict[str, int | str]:
-    by_depth = ("nodes_by_depth", "pruned_by_bound", "pruned_by_rule", "pruned_by_infeasibility")
-    counts = {"peak_active": int(stats.peak_active), "lp_solves": int(stats.lp_solves)}
-    return counts | {name: " ".join(map(str, getattr(stats, name))) for name in by_depth}
-
-
-def _int64(count: int | None) -> int | None:
-    if count is not None and abs(count) >= 2**63:
-        raise OverflowError(f"the result holds the number {count}, which is beyond 64 bits")
-    return None if count is None else int(count)
+def _columns(stats: dict[str, Any]) -> dict[str, int | str]:
+    return {
+        name: " ".join(map(str, value)) if COLUMNS[name] == "str" else int(value)
+        for name, value in stats.items()
+        if name in COLUMNS
+    }

@@ -1,25 +1,38 @@
-"""Get an answer to every task, whatever the code that runs it does."""
+"""Gets an answer to every task, whatever its algorithm does. It holds each run to its limits."""
 
+import json
 import math
 import threading
 import time
 from collections.abc import Callable
-from typing import Any
+from contextlib import suppress
+from typing import Any, NamedTuple
 
 from noidle import InputError
-from noidle_lab.execution.messages import Compiling, Prepare, Reported, Solve, Unfit
+from noidle_lab.algorithms.protocol import Job
+from noidle_lab.execution import dependencies
+from noidle_lab.execution.limits import Limits, OverLimit
 from noidle_lab.execution.process import WorkerProcess
-from noidle_lab.execution.reporting import BestReported
-from noidle_lab.planning.tasks import Algorithm, Answer, RunStatus, Task
+from noidle_lab.execution.scoring import Scorer
+from noidle_lab.execution.worker.messages import (
+    Ended,
+    Failure,
+    Load,
+    Note,
+    Paused,
+    Reported,
+    Solve,
+    Times,
+)
+from noidle_lab.planning.tasks import Answer, RunStatus, Task
 
+_NOT_AVAILABLE = "not available: "
+_MOST_WORKERS = 12  # kept at a time, each for the code of one file or one side
 _POLL_SECONDS = 0.02
-_POLLS_PER_CENSUS = 25  # finding a worker's children means reading every process of the machine
 _LEAST_IMPORT_SECONDS = 60
-_MEMORY_SLACK = 32 << 20
 _LEAK_ALLOWED = 256 << 20
-# Compiling is not charged to a run, up to these amounts.
-_COMPILER_SECONDS = 600
-_COMPILER_BYTES = 1 << 30
+_SHORT_SECONDS = 0.5  # a first call costs some milliseconds more, which only a short run shows
+_SHARE_LOST_TO_COMPILING = 0.05
 _OTHER_CODE = (
     "a worker has other solver code than this command started with, and was refused. "
     "Stored runs are kept; run the command again once the code agrees."
@@ -30,139 +43,198 @@ class Cancelled(Exception):
     """The campaign was stopped, so the run has no answer."""
 
 
-class _WorkerLost(Exception):
-    def __init__(self, status: RunStatus, message: str, seconds: float | None = None) -> None:
-        self.answer = Answer(status=status, message=message, seconds=seconds)
+class Outcome(NamedTuple):
+    """`loaded` is the run's record of dependencies, as JSON. `times` are for precise timing."""
+
+    answer: Answer
+    loaded: str
+    times: Times
+
+
+class _Worker:
+    """A process, and what is known of the algorithms that it has loaded."""
+
+    def __init__(self, task: Task) -> None:
+        watches = bool(task.side) or not task.algorithm.is_built_in
+        self.process, self.watches = WorkerProcess(task.side, watches=watches), watches
+        self.declared: dict[str, dependencies.Record] = {}  # by handle
+        self.imported: dependencies.Record = {}
+        self.records: dict[str, str] = {}  # by handle, while no run has added to them
+        self.has_run = False
+        self.memory = self.resting_memory = 0
+        self.examined_at = 0.0
 
 
 class Supervisor:
-    """Owns one worker process at a time, and replaces it when it has to be killed."""
+    """Makes one run at a time. Once `core` is set, the runs keep to that core."""
 
-    def __init__(self, fingerprint: str) -> None:
-        self.fingerprint = fingerprint
-        self._process: WorkerProcess | None = None
+    def __init__(self) -> None:
+        self.core: int | None = None
+        self._workers: dict[object, _Worker] = {}  # the least recently used comes first
         self._closing = threading.Lock()
-        self._prepared: set[str] = set()
         self._cancelled: Callable[[], bool] = lambda: False
-        self._resting_memory = 0
-        self._memory = 0
-        self._examined_at = 0.0
-        self._reported = BestReported()
-        self._scoring = 0.0
 
-    def answer(self, task: Task, memory: int, cancelled: Callable[[], bool]) -> Answer:
+    def run(self, task: Task, memory: int, cancelled: Callable[[], bool] = bool) -> Outcome:
         """`memory` is what the machine can spare for this run; the task's limit may be lower."""
         self._cancelled = cancelled
         memory = min(memory, task.memory_limit or memory)
         try:
-            answer = self._solve(task, memory)
-        except _WorkerLost as lost:
-            answer = self._reported.joined(lost.answer)
-            self.close()
+            outcome, is_worth_repeating = self._run(task, memory)
+            if is_worth_repeating:
+                outcome, _ = self._run(task, memory)
         except BaseException:
             self.close()
             raise
-        if answer.status == RunStatus.MEMORY_LIMIT:
-            return answer._replace(memory_granted=memory)
-        return answer
+        if outcome.answer.status == RunStatus.MEMORY_LIMIT:
+            return outcome._replace(answer=outcome.answer._replace(memory_granted=memory))
+        return outcome
+
+    def load(self, task: Task) -> str | None:
+        """Import the task's algorithm ahead of its runs. Returns why this code lacks it, if so."""
+        worker = self._worker_for(task)
+        with suppress(OverLimit, EOFError, OSError):
+            failure = self._load(worker, task)
+            if failure is None or failure.startswith(_NOT_AVAILABLE):
+                return failure and failure.removeprefix(_NOT_AVAILABLE)
+        self._end(task)  # its runs will say what went wrong
+        return None
 
     def close(self) -> None:
         with self._closing:
-            process, self._process = self._process, None
-        self._prepared.clear()
-        if process:
-            process.kill()
+            while self._workers:
+                self._workers.popitem()[1].process.kill()
 
-    def _solve(self, task: Task, memory: int) -> Answer:
-        self._reported = BestReported()
-        process = self._healthy_process()
-        handle = f"{task.algorithm.identity} {task.algorithm.version}"
-        if handle not in self._prepared:
-            self._prepare(process, Prepare(handle, task.algorithm), task.time_limit)
-        request = Solve(handle, task.instance, task.seed, task.time_limit, memory)
-        deadline = _deadline(task.algorithm, task.time_limit)
-        reply: Answer | Unfit = self._ask(process, request, deadline, 1.1 * memory + _MEMORY_SLACK)
-        if isinstance(reply, Unfit):
-            self.close()
-            return self._solve(task, memory)
-        return reply
-
-    def _healthy_process(self) -> WorkerProcess:
-        """Examining a process takes longer than a tiny run, so it is not done before each."""
-        if self._process and time.monotonic() > self._examined_at + _POLL_SECONDS:
-            self._memory, self._examined_at = self._process.memory(), time.monotonic()
-            if self._memory > self._resting_memory + _LEAK_ALLOWED or not self._process.is_alive():
-                self.close()
-        if self._process is None:
-            self._process = WorkerProcess()
-            if self._ask(self._process, None) != self.fingerprint:
-                raise InputError(_OTHER_CODE)
-        return self._process
-
-    def _prepare(self, process: WorkerProcess, request: Prepare, time_limit: float | None) -> None:
-        is_own = request.algorithm.code is not None
-        deadline = max(time_limit, _LEAST_IMPORT_SECONDS) if is_own and time_limit else math.inf
-        if failure := self._ask(process, request, deadline):
-            raise _WorkerLost(RunStatus.ERROR, f"while loading: {failure.message}")
-        self._prepared.add(request.handle)
-        self._memory = self._resting_memory = process.memory()
-
-    def _ask(
-        self,
-        process: WorkerProcess,
-        request: Prepare | Solve | None,
-        seconds: float = math.inf,
-        memory: float = math.inf,
-    ) -> Any:
-        """The worker's reply, unless it first takes this much time or more memory."""
+    def _run(self, task: Task, memory: int) -> tuple[Outcome, bool]:
+        algorithm, scorer, times = task.algorithm, Scorer(task), Times()
+        worker, notes, must_end = self._worker_for(task), [], True
         try:
-            ceiling = self._memory + memory
-            if request:
-                process.send(request)
-            started, compiling, self._scoring = time.monotonic(), 0.0, 0.0
-            while True:
-                reply = self._reply(process, started + compiling, seconds, ceiling)
-                if reply is Unfit.SOLVER_EDITED:
-                    raise InputError(_OTHER_CODE)
-                if not isinstance(reply, Compiling):
-                    return reply
-                paused, memory_at_pause = time.monotonic(), process.memory()
-                patience = seconds + _COMPILER_SECONDS
-                self._reply(process, started, patience, self._memory + memory + _COMPILER_BYTES)
-                compiling += time.monotonic() - paused
-                ceiling += max(process.memory() - memory_at_pause, 0)
+            if failure := self._load(worker, task):
+                answer = Answer(RunStatus.ERROR, message=failure)
+                must_end = not failure.startswith(_NOT_AVAILABLE)
+            else:
+                ended = self._solve(worker, task, memory, scorer)
+                answer, times, must_end = scorer.ended(ended), ended.times, ended.is_last
+        except OverLimit as over:
+            notes = worker.process.notes_on_libraries()
+            worker.process.ask_to_stop()
+            answer = scorer.stopped(over.answer)
+            if _handle(task) not in worker.declared:
+                answer = Answer(RunStatus.ERROR, message=f"while loading: {answer.message}")
         except (EOFError, OSError):
-            raise _WorkerLost(RunStatus.ERROR, process.cause_of_death()) from None
+            answer = Answer(RunStatus.ERROR, message=worker.process.cause_of_death())
+        loaded, wrote_over_import = self._record(worker, task, notes)
+        if must_end or wrote_over_import:
+            self._end(task)
+        was_cold, worker.has_run = times.loading > 0 or not worker.has_run, True
+        if algorithm.is_built_in:
+            again = was_cold and algorithm.is_timed and 0 < times.seconds < _SHORT_SECONDS
+        else:  # a call may have effects, but neither side of a check may lose time to compiling
+            lost = times.loading / (task.time_limit or math.inf)
+            again = bool(task.side) and lost > _SHARE_LOST_TO_COMPILING
+        return Outcome(answer, loaded, times), again and answer.objective is not None
 
-    def _reply(self, process: WorkerProcess, started: float, seconds: float, memory: float) -> Any:
-        """The next message that is not a report. The limits hold however fast reports come."""
-        polls, polled_at = 0, time.monotonic()
+    def _worker_for(self, task: Task) -> _Worker:
+        """Examining a process takes longer than a tiny run, so it is not done before each."""
+        key = (task.algorithm.process, task.side)
+        worker = self._workers.get(key)
+        if worker and time.monotonic() > worker.examined_at + _POLL_SECONDS:
+            worker.memory = worker.process.memory(with_children=False)
+            worker.examined_at = time.monotonic()
+            has_leaked = worker.memory > worker.resting_memory + _LEAK_ALLOWED
+            if (has_leaked and task.algorithm.is_built_in) or not worker.process.is_alive():
+                self._end(task)
+        if key not in self._workers and len(self._workers) >= _MOST_WORKERS:
+            self._workers.pop(next(iter(self._workers))).process.kill()
+        self._workers[key] = self._workers.pop(key) if key in self._workers else _Worker(task)
+        return self._workers[key]
+
+    def _end(self, task: Task) -> None:
+        self._workers.pop((task.algorithm.process, task.side)).process.kill()
+
+    def _load(self, worker: _Worker, task: Task) -> str | None:
+        """Why the algorithm could not be loaded, if so."""
+        algorithm, limit, handle = task.algorithm, task.time_limit, _handle(task)
+        if handle in worker.declared:
+            return None
+        seconds = max(limit, _LEAST_IMPORT_SECONDS) if limit else math.inf
+        worker.process.send(Load(handle, algorithm))
+        reply = self._reply(Limits(worker.process, seconds, math.inf), Scorer(task))
+        if isinstance(reply, Failure):
+            lead = _NOT_AVAILABLE if reply.status == "not available" else "while loading: "
+            return lead + reply.message
+        if not task.side and reply.fingerprint != algorithm.version.get("solver", ""):
+            raise InputError(_OTHER_CODE)
+        record = {f"solver:{algorithm.method}": reply.fingerprint} if algorithm.method else {}
+        for library in algorithm.libraries:
+            record |= dependencies.packages_of(library)
+        worker.declared[handle] = record
+        worker.memory = worker.resting_memory = worker.process.memory(with_children=False)
+        self._record(worker, task, [])  # now, before the files can change
+        return None
+
+    def _solve(self, worker: _Worker, task: Task, memory: int, scorer: Scorer) -> Ended:
+        # Code that watches the clock gets a little longer, to say how far it has come.
+        seconds = 1.1 * (task.time_limit or math.inf) + (5 if task.algorithm.method else 1)
+        if self.core is not None:
+            worker.process.keep_to(self.core)
+        worker.process.send(
+            Solve(_handle(task), Job(task.instance, task.seed, task.time_limit, memory))
+        )
+        limits = Limits(worker.process, seconds, worker.memory + 1.1 * memory)
+        ended: Ended = self._reply(limits, scorer)
+        if ended.failure and ended.failure.status == "solver edited":
+            raise InputError(_OTHER_CODE)
+        if ended.is_last:
+            worker.process.wait_for_exit()
+        return ended
+
+    def _reply(self, limits: Limits, scorer: Scorer) -> Any:
+        """The next message that is neither a report nor a pause."""
+        process, polled_at = limits.process, time.monotonic()
         while True:
             if process.has_message(_POLL_SECONDS):
-                if not isinstance(message := process.receive(), Reported):
+                message = process.receive()
+                if isinstance(message, Paused):
+                    limits.pause(message.active)
+                elif isinstance(message, Reported):
+                    limits.credit(message.off_the_clock)
+                    if message.orders is not None:
+                        scorer.add(message.orders, message.seconds)
+                else:
                     return message
-                self._scoring += message.off_the_clock
-                if message.better:
-                    self._reported.add(message.better)
                 if time.monotonic() < polled_at + _POLL_SECONDS:
                     continue
-            polls, polled_at = polls + 1, time.monotonic()
-            # Scoring can at most double the wait, or endless reports would never end.
-            elapsed = polled_at - started - min(self._scoring, seconds)
+            polled_at = time.monotonic()
             if self._cancelled():
                 raise Cancelled
             if not (process.is_alive() or process.has_message(0)):
                 raise EOFError
-            if elapsed > seconds:
-                message = "it ignored the time limit, and was stopped"
-                raise _WorkerLost(RunStatus.TIME_LIMIT, message, elapsed)
-            if process.memory(with_children=polls % _POLLS_PER_CENSUS == 0) > memory:
-                message = "it went over the memory limit, and was stopped"
-                raise _WorkerLost(RunStatus.MEMORY_LIMIT, message, elapsed)
+            limits.check()
+
+    @staticmethod
+    def _record(worker: _Worker, task: Task, notes: list[Note]) -> tuple[str, bool]:
+        """What the run loaded, and whether it wrote to a file that the import had read."""
+        handle = _handle(task)
+        notes = notes + worker.process.new_notes() if worker.watches else []
+        if not notes and handle in worker.records:
+            return worker.records[handle], False
+        lasting, own = (
+            dependencies.record_of(
+                (n for n in notes if n.lasting == kind), task.algorithm, task.side
+            )
+            for kind in (True, False)
+        )
+        if lasting:
+            worker.records.clear()
+            worker.imported = lasting | worker.imported
+        record = worker.declared.get(handle, {}) | own | worker.imported
+        written = {key for key, digest in own.items() if digest == dependencies.WRITTEN}
+        loaded = json.dumps(record | dict.fromkeys(written, dependencies.WRITTEN), sort_keys=True)
+        if not own:
+            worker.records[handle] = loaded
+        read = {key for key, digest in worker.imported.items() if digest != dependencies.WRITTEN}
+        return loaded, bool(written & read)
 
 
-def _deadline(algorithm: Algorithm, time_limit: float | None) -> float:
-    """Code that watches the clock gets a little longer, to hand in its best schedule."""
-    if time_limit is None:
-        return math.inf
-    return 1.1 * time_limit + (1 if algorithm.code else 5)
+def _handle(task: Task) -> str:
+    return f"{task.algorithm.identity} {task.algorithm.version_text}"

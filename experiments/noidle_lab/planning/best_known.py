@@ -1,4 +1,4 @@
-"""`best_known`: a user's table of the best values known, laid over the built-in ones."""
+"""Reads a user's table with a value for each instance: the best known, or a paper's results."""
 
 import csv
 import re
@@ -18,17 +18,37 @@ _HEADINGS = (("instance", "name"), ("value", "best_known"), ("no_idle",))
 _TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False, "": None}
 _NONE_KNOWN = ("", "-", "na", "n/a", "nan")
 _LAYOUT = "expected the columns `instance` and `value`, as in ta001,14033"
+# A pattern and its description. `14.033` fits neither: in much of the world it is 14033.
+_WHOLE = r"0*[1-9][0-9]{0,17}(\.00?)?", "a whole number above 0, in digits"
+_MEAN = (
+    r"(?![0-9]{1,3}[.,][0-9]{3}$)0*[1-9][0-9]{0,17}([.,][0-9]+)?",
+    "a total completion time, as 14033 or 14051.6, with no sign between thousands",
+)
 _SAY_WHICH = "add a column no_idle, with true or false"
 
 
 class _Row(NamedTuple):
     name: str
-    value: int
+    value: float
     no_idle: bool | None
     line: int
 
 
 def with_table(cases: Sequence[Case], path: Path) -> list[Case]:
+    """The cases, with the table's best known values laid over the built-in ones."""
+    found = _values(cases, path, _WHOLE)
+    return [
+        replace(case, best_known=int(found[case.digest])) if case.digest in found else case
+        for case in cases
+    ]
+
+
+def published_values(cases: Sequence[Case], path: Path) -> dict[str, float]:
+    """By the digest of the instance. They may be means."""
+    return _values(cases, path, _MEAN)
+
+
+def _values(cases: Sequence[Case], path: Path, number: tuple[str, str]) -> dict[str, float]:
     """A value holds for the times that its row names, and for one of idle and no-idle."""
     named: dict[str, dict[str, Case]] = {}
     for case in cases:
@@ -36,7 +56,7 @@ def with_table(cases: Sequence[Case], path: Path) -> list[Case]:
             named.setdefault(name.casefold(), {})[case.digest] = case
     found: dict[str, _Row] = {}
     try:
-        for row in _rows(decode(read_bytes(path, _MAX_BYTES))):
+        for row in _rows(decode(read_bytes(path, _MAX_BYTES)), number):
             meant = _meant_by(row, list(named.get(row.name.casefold(), {}).values()))
             if meant and (first := found.setdefault(meant.digest, row)).value != row.value:
                 raise _fault(row.line, f"line {first.line} has another value for {meant.id}")
@@ -44,10 +64,7 @@ def with_table(cases: Sequence[Case], path: Path) -> list[Case]:
             raise InputError(f"it names none of this experiment's instances, such as {cases[0].id}")
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    return [
-        replace(case, best_known=found[case.digest].value) if case.digest in found else case
-        for case in cases
-    ]
+    return {digest: row.value for digest, row in found.items()}
 
 
 def _meant_by(row: _Row, candidates: list[Case]) -> Case | None:
@@ -68,7 +85,7 @@ def _meant_by(row: _Row, candidates: list[Case]) -> Case | None:
     return cases[0] if cases else None
 
 
-def _rows(text: str) -> Iterator[_Row]:
+def _rows(text: str, number: tuple[str, str]) -> Iterator[_Row]:
     columns: list[int | None] | None = None
     width = 0
     for line, cells in _cells(text):
@@ -93,10 +110,11 @@ def _rows(text: str) -> Iterator[_Row]:
             raise _fault(line, f"no_idle is true or false, not {shown(no_idle)}")
         if value.lower() in _NONE_KNOWN:
             continue
-        # `14.000` is left out: in much of the world it is fourteen thousand.
-        if not (whole := re.fullmatch(r"0*([1-9][0-9]{0,17})(\.00?)?", value)):
-            raise _fault(line, f"expected a whole number above 0, in digits, not {shown(value)}")
-        yield _Row(name, int(whole[1]), _TRUTH[no_idle.lower()], line)
+        if not re.fullmatch(number[0], value):
+            raise _fault(line, f"expected {number[1]}, not {shown(value)}")
+        whole, _, decimals = value.replace(",", ".").partition(".")
+        exact = float(f"{whole}.{decimals}") if decimals.strip("0") else int(whole)
+        yield _Row(name, exact, _TRUTH[no_idle.lower()], line)
 
 
 def _cells(text: str) -> Iterator[tuple[int, list[str]]]:

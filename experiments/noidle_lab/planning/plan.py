@@ -1,18 +1,20 @@
-"""A config spelled out as runs."""
+"""Spells a config out as a plan: every run that it asks for, in the order to make them."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
 from noidle import InputError
+from noidle_lab.algorithms.kinds import ConfiguredAlgorithm, configured_algorithms
+from noidle_lab.algorithms.protocol import Algorithm
 from noidle_lab.config.loading import LoadedConfig
+from noidle_lab.config.outputs import check_axes
 from noidle_lab.config.schema import Config
 from noidle_lab.config.sources import Files
 from noidle_lab.config.time_limits import seconds_for
-from noidle_lab.planning.algorithms import Entrant, make_entrants, needs_a_time_limit
-from noidle_lab.planning.best_known import with_table
+from noidle_lab.planning.best_known import published_values, with_table
 from noidle_lab.planning.cases import Case, instance_files, make_cases, overheard_notes
-from noidle_lab.planning.tasks import Algorithm, Task, question_hash
+from noidle_lab.planning.tasks import Key, Task, question_hash
 
 _SHARE_KEPT_FOR_LAST = 0.3
 
@@ -30,13 +32,17 @@ class Run:
 
 @dataclass(frozen=True)
 class Plan:
-    """`runs` are in the order of instances, then of seeds, then of the config's algorithms."""
+    """`runs` are in the order of instances, then of seeds, then of the config's algorithms.
+
+    `quotes` has the published values of each algorithm that is only quoted, by instance digest.
+    """
 
     loaded: LoadedConfig
     cases: list[Case]
     algorithms: list[Algorithm]
     runs: list[Run]
     reading_notes: list[str]
+    quotes: dict[Algorithm, dict[str, float]]
 
     @property
     def config(self) -> Config:
@@ -44,31 +50,41 @@ class Plan:
 
 
 def make_plan(loaded: LoadedConfig) -> Plan:
-    entrants = make_entrants(loaded)
+    entries = configured_algorithms(loaded)
     with overheard_notes() as notes:
-        cases = make_cases(loaded, len(entrants))
+        cases = make_cases(loaded, len(entries))
     if table := _best_known_file(loaded):
         try:
             cases = with_table(cases, table)
         except InputError as error:
             raise loaded.tree.at(["best_known"]).fault(f"best_known: {error}") from None
-    _check_exhibits(loaded, cases, len(entrants))
+    _check_figures_and_tables(loaded, [entry.algorithm for entry in entries])
+    quotes: dict[Algorithm, dict[str, float]] = {}
+    for algorithm, _, node in entries:
+        try:
+            quotes |= (
+                {algorithm: published_values(cases, algorithm.table)} if algorithm.table else {}
+            )
+        except InputError as error:
+            raise node.at(["published"]).fault(f"published: {error}") from None
+    if not (entries := [entry for entry in entries if entry.algorithm not in quotes]):
+        raise loaded.tree.at(["algorithms"]).fault("algorithms: add one to run beside these values")
     memory_limit = loaded.config.memory_limit
     runs = [
-        make_run(case, entrant.algorithm, seed, _time_limit(loaded, case, entrant), memory_limit)
+        make_run(case, entry.algorithm, seed, _time_limit(loaded, case, entry), memory_limit)
         for case in cases
         for seed in case.seeds
-        for entrant in entrants
+        for entry in entries
     ]
-    unlimited = {run.task.algorithm.name for run in runs if run.task.time_limit is None}
-    for algorithm, _, node in entrants:
-        if algorithm.name in unlimited and needs_a_time_limit(algorithm):
-            raise node.fault(f"the function of {algorithm.name} needs a time_limit; set one")
-    return Plan(loaded, cases, [entrant.algorithm for entrant in entrants], runs, notes)
+    unlimited = {run.task.algorithm for run in runs if run.task.time_limit is None}
+    for algorithm, _, node in entries:
+        if algorithm in unlimited and algorithm.needs_time_limit:
+            raise node.fault(f"{algorithm.name} needs a time_limit; set one")
+    return Plan(loaded, cases, [entry.algorithm for entry in entries], runs, notes, quotes)
 
 
 def data_files(loaded: LoadedConfig) -> list[Path]:
-    """All that a plan reads, beside the config and the user's code."""
+    """The instance files and the table of best known values that a plan reads."""
     files = [
         path
         for index, source in enumerate(loaded.config.instances)
@@ -78,16 +94,16 @@ def data_files(loaded: LoadedConfig) -> list[Path]:
     return [*files, table] if (table := _best_known_file(loaded)) else files
 
 
-def _check_exhibits(loaded: LoadedConfig, cases: list[Case], algorithms: int) -> None:
+def _check_figures_and_tables(loaded: LoadedConfig, algorithms: list[Algorithm]) -> None:
+    parameters = {name for algorithm in algorithms for name in algorithm.parameters}
     for key in ("figures", "tables"):
         for index, spec in enumerate(getattr(loaded.config, key)):
             node = loaded.tree.at([key, index])
-            if spec.y == "deviation" and not any(case.best_known for case in cases):
-                raise node.at(["y"]).fault(
-                    f"{key}: `deviation` needs best known values, and these instances have none; "
-                    "give `best_known: FILE`, or use `excess`, which is over the best of your runs"
-                )
-            if spec.kind == "comparison" and (len(spec.algorithms) or algorithms) < 2:
+            try:
+                check_axes(spec, parameters)
+            except InputError as error:
+                raise node.fault(error) from None
+            if spec.kind == "comparison" and len(spec.algorithms or algorithms) < 2:
                 raise node.fault(f"{key}: a comparison needs at least two algorithms")
 
 
@@ -103,21 +119,21 @@ def make_run(
     return Run(case, Task(question_hash(case.digest, *asked), case.instance, *asked))
 
 
-def _time_limit(loaded: LoadedConfig, case: Case, entrant: Entrant) -> float | None:
+def _time_limit(loaded: LoadedConfig, case: Case, entry: ConfiguredAlgorithm) -> float | None:
     """The algorithm's own limit, or else the source's, or else the config's."""
     of_source = loaded.config.instances[case.source].time_limit
-    limit = entrant.time_limit or of_source or loaded.config.time_limit
+    limit = entry.time_limit or of_source or loaded.config.time_limit
     try:
         return None if limit is None else seconds_for(limit, case.instance.n, case.instance.m)
     except ValueError as error:
         section = loaded.tree.at(["instances", case.source] if of_source else [])
-        section = entrant.node if entrant.time_limit else section
+        section = entry.node if entry.time_limit else section
         raise section.at(["time_limit"]).fault(f"time_limit: {error}") from None
 
 
 def sharing_runs(plans: Iterable[Plan]) -> list[list[Plan]]:
     """The groups of plans that shared runs tie together. A plan that may give up goes alone."""
-    groups: list[tuple[list[Plan], set[tuple[str, str]]]] = []
+    groups: list[tuple[list[Plan], set[Key]]] = []
     for plan in plans:
         if not plan.config.give_up:
             members, keys = [plan], {run.task.key for run in plan.runs}

@@ -1,15 +1,13 @@
-"""What a worker is asked to do, and what comes back."""
+"""A task is one run that a worker is asked to make, and an answer is how it ended."""
 
 import hashlib
-import json
-from dataclasses import dataclass, field
 from enum import StrEnum
-from functools import cached_property
-from typing import Any, NamedTuple
+from pathlib import Path
+from typing import NamedTuple
 
 from noidle import Instance
-from noidle_lab.planning.own_code import OwnCode
-from noidle_lab.planning.versions import version_of
+from noidle.for_runner import HEURISTICS
+from noidle_lab.algorithms.protocol import Algorithm
 
 
 class RunStatus(StrEnum):
@@ -27,38 +25,24 @@ FINISHED = (RunStatus.OPTIMAL, RunStatus.FEASIBLE)
 FAILED = (RunStatus.ERROR, RunStatus.WRONG)
 
 
-@dataclass(frozen=True)
-class Algorithm:
-    """A method of noidle or, with `code`, a user's function.
+class Side(NamedTuple):
+    """One side of a comparison with a commit. `files` stands in for the repository's `root`."""
 
-    An algorithm that is not `timed` needs no warming up, and compiles only what it comes to use.
-    """
+    label: str
+    root: Path
+    files: Path
+    import_path: tuple[str, ...]
 
-    name: str
-    code: OwnCode | None = None
-    parameters: dict[str, Any] = field(default_factory=dict)
-    timed: bool = True
-    method: str = ""  # the canonical name, where `name` is only a label
+    def relocate(self, path: Path) -> Path:
+        inside = path.is_relative_to(self.root)
+        return self.files / path.relative_to(self.root) if inside else path
 
-    @property
-    def method_name(self) -> str:
-        return self.method or self.name
 
-    @cached_property
-    def identity(self) -> str:
-        """What tells it from other algorithms, whichever version of its code there is."""
-        if self.code is None:
-            settings = f" {json.dumps(self.parameters, sort_keys=True)}" if self.parameters else ""
-            return ("" if self.timed else "untimed ") + self.method_name + settings
-        return json.dumps([self.code.main, self.code.function, self.parameters], sort_keys=True)
-
-    @cached_property
-    def version(self) -> str:
-        return version_of(self.method_name, self.parameters, self.code)
+Key = tuple[str, str, str, Side | None]
 
 
 class Task(NamedTuple):
-    """One run. `question` is a hash of all that decides its answer, but for the code."""
+    """`question` is a hash of all that decides the answer, but for the algorithm's code."""
 
     question: str
     instance: Instance
@@ -66,10 +50,12 @@ class Task(NamedTuple):
     seed: int
     time_limit: float | None
     memory_limit: int | None
+    side: Side | None = None
 
     @property
-    def key(self) -> tuple[str, str]:
-        return self.question, self.algorithm.version
+    def key(self) -> Key:
+        """Within one call, tasks that have the same key are made only once."""
+        return self.question, self.algorithm.version_text, self.algorithm.process, self.side
 
 
 def question_hash(
@@ -80,10 +66,10 @@ def question_hash(
 
 
 class Answer(NamedTuple):
-    """How a run ended. The store holds these fields as JSON, so their names are its format."""
+    """The store holds these fields as JSON, so their names are its format."""
 
     status: str
-    objective: int | None = None
+    objective: int | None = None  # of the best order that arrived in time
     lower_bound: int | None = None
     nodes: int | None = None
     generated: int | None = None
@@ -96,3 +82,14 @@ class Answer(NamedTuple):
     order: str = ""  # jobs from 0, between spaces; if the machines differ, theirs between " | "
     trace: str = ""  # "seconds:objective" for each better schedule, between spaces
     proof: str = ""
+    late_objective: int | None = None  # of a better order that came too late
+    cpu_seconds: float | None = None
+    search_seconds: float | None = None
+    log: str = ""
+
+
+def is_heuristic(algorithm: Algorithm, answer: Answer) -> bool:
+    """Whether the run aimed at no proof, and so was meant to use its whole time limit."""
+    if (answer.method or algorithm.method) in HEURISTICS:
+        return True
+    return not (algorithm.method or answer.lower_bound)

@@ -1,6 +1,6 @@
-"""The exact part, quality and time together, and what the user sees of them."""
+"""The verdict of a regression check, on exact answers, quality and time, and how it is shown."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 import pandas as pd
@@ -21,7 +21,10 @@ NEARLY_ALL = 0.75  # of a time limit
 
 @dataclass(frozen=True, kw_only=True)
 class Comparison:
-    """`speeds` is None if time is left out. It is judged only on one kind of CPU."""
+    """What changed between two sets of runs. `speeds` is None if time is left out.
+
+    Time is judged only on one kind of CPU, and nothing is judged of those with the `same_code`.
+    """
 
     baseline: str
     pairs: pd.DataFrame
@@ -30,6 +33,7 @@ class Comparison:
     speeds: Mapping[str, SpeedChange] | None
     notes: list[str]
     same_cpu: bool = True
+    same_code: Collection[str] = ()
     failures: Sequence[str] = ()
 
     @property
@@ -59,6 +63,8 @@ class Comparison:
         if self.qualities:
             say("Runs that depend on the clock or the seed are judged together:")
             console.print(self._quality_table())
+        if self.same_code:
+            say(f"The same code on both sides, so not judged: {', '.join(sorted(self.same_code))}.")
         for line in _capped([str(c) for c in self.changes if not c.is_regression]) + self.notes:
             say(line)
         for line in _capped(self.failures):
@@ -80,6 +86,8 @@ class Comparison:
             cells = [_arrow(*finished), _arrow(*nodes.sum()) if len(nodes) else "–"]
             if self.speeds is not None:
                 cells += _time_cells(self.speeds.get(str(algorithm)), runs)
+                if algorithm in self.same_code or not self.same_cpu:
+                    cells[-1] = "same code" if self.same_cpu else "withheld"
             table.add_row(Text(str(algorithm)), *cells)
         return table
 

@@ -31,6 +31,7 @@ class Change:
 def common_runs(before: pd.DataFrame, after: pd.DataFrame) -> pd.DataFrame:
     """A row per run that both have; the earlier run's columns end in `_before`."""
     columns = _KEYS + _COMPARED
+    after = after[after["status"] != RunStatus.QUOTED]
     pairs = after[[*columns, "repeat"]].merge(before[columns], on=_KEYS, suffixes=("", "_before"))
     return with_chance(pairs).assign(
         both_finished=pairs["status"].isin(FINISHED) & pairs["status_before"].isin(FINISHED),

@@ -25,16 +25,17 @@ def compare(baseline: Measurement, folder: Path, judge_time: bool) -> Comparison
         for name, side in (("the baseline", baseline), ("this experiment", current))
         if len(side.runs) > len(pairs)
     ]
-    same_cpu = baseline.cpu == current.cpu
+    same_cpu = len(baseline.cpus | current.cpus) == 1
     qualities = quality_changes(pairs, MARGIN if same_cpu else MARGIN_ON_ANOTHER_CPU)
     timeable = worth_timing(pairs)
     speeds = _speeds(baseline, current, timeable) if judge_time else None
     if speeds == {} and len(timeable):
         notes.append("Time is not judged: both sides need `timing_rounds`, with one calibration.")
     if judge_time and not same_cpu:
+        before, after = (" and ".join(sorted(side.cpus)) for side in (baseline, current))
         notes.append(
-            f"The CPUs differ ({baseline.cpu} → {current.cpu}): times are only indicative, and "
-            "cannot fail the check."
+            f"The CPUs differ ({before} → {after}): times are only indicative, and "
+            "verdicts on them are withheld."
         )
     if qualities and not same_cpu:
         notes.append(f"On another CPU, quality must differ by {MARGIN_ON_ANOTHER_CPU:g}% to count.")

@@ -1,4 +1,4 @@
-"""What an output folder holds for a comparison."""
+"""Reads what an output folder holds for a comparison: its runs, provenance and timings."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -21,8 +21,11 @@ class Measurement:
     timings: Timings | None
 
     @property
-    def cpu(self) -> str:
-        return self.timings.cpu if self.timings else str(self.provenance.get("cpu"))
+    def cpus(self) -> set[str]:
+        """Those that the times come from."""
+        if self.timings:
+            return {self.timings.cpu}
+        return set(self.runs["cpu"]) - {""} or {str(self.provenance.get("cpu"))}
 
     @property
     def highs_setup(self) -> tuple[object, ...]:

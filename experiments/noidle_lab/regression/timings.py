@@ -10,10 +10,10 @@ import pandas as pd
 from pydantic import BaseModel, Field, ValidationError, model_validator
 
 from noidle import InputError
+from noidle.for_runner import write_atomically
 from noidle_lab.regression import calibration
-from noidle_lab.storage.provenance import describe_machine
+from noidle_lab.storage.provenance import describe_cpu
 from noidle_lab.storage.runs_table import read_runs
-from noidle_lab.storage.writing import write_whole
 
 TIMINGS_FILE = "timings.json"
 FORMAT_VERSION = 1
@@ -67,7 +67,7 @@ def record_timings(folder: Path, rounds: int, timeables: Sequence[Timeable]) -> 
     timings = Timings(
         format_version=FORMAT_VERSION,
         calibration_version=calibration.VERSION,
-        cpu=describe_machine()["cpu"],
+        cpu=describe_cpu(),
         belongs_to=_identity(read_runs(folder)),
         runs=[
             TimedRun(
@@ -79,7 +79,7 @@ def record_timings(folder: Path, rounds: int, timeables: Sequence[Timeable]) -> 
             for (instance, algorithm, _), pairs in zip(timeables, measured, strict=True)
         ],
     )
-    write_whole(folder / TIMINGS_FILE, timings.model_dump_json() + "\n")
+    write_atomically(folder / TIMINGS_FILE, timings.model_dump_json() + "\n")
 
 
 def read_timings(folder: Path, runs: pd.DataFrame) -> Timings | None:

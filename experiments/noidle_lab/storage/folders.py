@@ -11,6 +11,7 @@ from noidle_lab.config.shipped import CHECKOUT
 STORE_FILE = "runs.sqlite"
 RUNS_FILE = "runs.csv"
 ORDERS_FILE = "orders.txt"
+LOGS_FILE = "logs.txt"
 PROVENANCE_FILE = "provenance.json"
 
 

@@ -15,12 +15,11 @@ from typing import Any
 import pandas as pd
 
 from noidle import InputError
-from noidle.for_runner import METHODS, Variant
+from noidle.for_runner import METHODS, Variant, write_atomically
 from noidle_lab.config.columns import COLUMNS, parameter_column
 from noidle_lab.planning.tasks import FINISHED, RunStatus
 from noidle_lab.storage.folders import ORDERS_FILE, RUNS_FILE
 from noidle_lab.storage.packed import unpacked
-from noidle_lab.storage.writing import write_whole
 
 _LONGEST_ORDER = 30_000  # characters, or about 6,000 jobs
 _FIRST_ADDED = ("seed", "deviation")  # the first column that format 2 added, and format 3
@@ -114,7 +113,7 @@ def write_runs(folder: Path, runs: pd.DataFrame) -> None:
             table[name] = table[name].mask(table[name].isin(risky), "'" + table[name])
     for name in table.columns.difference(list(COLUMNS)):
         table[name] = [_as_cell(value) for value in table[name].tolist()]
-    write_whole(folder / RUNS_FILE, table.to_csv(index=False, lineterminator="\n"))
+    write_atomically(folder / RUNS_FILE, table.to_csv(index=False, lineterminator="\n"))
 
 
 def read_runs(folder: Path) -> pd.DataFrame:
@@ -157,7 +156,7 @@ def _long_orders_set_aside(folder: Path, orders: "pd.Series[str]") -> "pd.Series
     if not keys:
         (folder / ORDERS_FILE).unlink(missing_ok=True)
         return orders
-    write_whole(folder / ORDERS_FILE, "".join(f"{key} {order}\n" for order, key in keys.items()))
+    write_atomically(folder / ORDERS_FILE, "".join(f"{key} {order}\n" for order, key in keys.items()))
     return orders.map(lambda order: keys.get(order, order))
 
 

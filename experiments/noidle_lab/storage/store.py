@@ -6,7 +6,7 @@ The journal is SQLite's classic one, since its write-ahead log fails on network 
 import json
 import sqlite3
 import zlib
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,7 +14,9 @@ from noidle import InputError
 from noidle_lab.planning.tasks import Answer, Task
 from noidle_lab.storage.store_faults import damaged, guarded
 
-FORMAT_VERSION = 2  # answers of version 1 have no order, trace or proof
+# Answers of version 1 have no order, trace or proof. Version 3 added more fields to an answer,
+# and a second line to a machine's description: the record of what the run loaded.
+FORMAT_VERSION = 3
 _APPLICATION_ID = int.from_bytes(b"nidl", "big")
 _SCHEMA = (
     "CREATE TABLE machines (id INTEGER PRIMARY KEY, description TEXT NOT NULL UNIQUE)",
@@ -28,11 +30,12 @@ _ROWS_PER_READ = 20_000
 
 
 class Stored(NamedTuple):
-    """An answer, the version of the code that gave it, and its machine's description as JSON."""
+    """An answer, the version of its algorithm, and as JSON its machine and what it loaded."""
 
     answer: Answer
     version: str
     machine: str
+    loaded: str = ""
 
 
 class Store:
@@ -64,26 +67,33 @@ class Store:
             # The whole migration. It commits with the first new answers, or not at all.
             if self._db.execute("PRAGMA user_version").fetchone()[0] < FORMAT_VERSION:
                 self._db.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
-            for machine in {stored.machine for _, stored in runs}:
-                self._db.execute("INSERT OR IGNORE INTO machines VALUES (NULL, ?)", (machine,))
+            places = {}
+            for place in {(stored.machine, stored.loaded) for _, stored in runs}:
+                text = ("\n".join(place),)
+                self._db.execute("INSERT OR IGNORE INTO machines VALUES (NULL, ?)", text)
+                query = "SELECT id FROM machines WHERE description = ?"
+                (places[place],) = self._db.execute(query, text).fetchone()
             self._db.executemany(
-                "INSERT INTO runs SELECT NULL, ?, ?, id, ?, ? FROM machines WHERE description = ?",
-                (_row(task.question, stored) for task, stored in runs),
+                "INSERT INTO runs VALUES (NULL, ?, ?, ?, ?, ?)",
+                (
+                    _row(task.question, each, places[each.machine, each.loaded])
+                    for task, each in runs
+                ),
             )
 
         if runs:
             self._write(insert)
 
-    def history(self, questions: Iterable[str], after_run: int = 0) -> dict[str, list[Stored]]:
-        """The stored answers to these questions, oldest first."""
-        wanted = set(questions)
+    def history(self, wanted: Mapping[str, int]) -> dict[str, list[Stored]]:
+        """The answers to these questions, oldest first, each from after the run with that id."""
         found: dict[str, list[Stored]] = {}
         # One pass over all runs needs no index, which would slow every write.
-        for rows in self._checked_runs(after_run) if wanted else ():
-            machines = dict(self._read("SELECT id, description FROM machines"))
-            for _, question, version, machine, answer, _ in rows:
-                if question in wanted:
-                    stored = Stored(Answer(**json.loads(answer)), version, machines[machine])
+        for rows in self._checked_runs(min(wanted.values())) if wanted else ():
+            machines = self._read("SELECT id, description FROM machines")
+            places = {number: text.split("\n") for number, text in machines}
+            for number, question, version, machine, answer, _ in rows:
+                if number > wanted.get(question, number):
+                    stored = Stored(Answer(**json.loads(answer)), version, *places[machine])
                     found.setdefault(question, []).append(stored)
         return found
 
@@ -164,11 +174,11 @@ class Store:
         guarded(self._path, transaction)
 
 
-def _row(question: str, stored: Stored) -> tuple[str, str, str, int, str]:
+def _row(question: str, stored: Stored, machine: int) -> tuple[str, str, int, str, int]:
     fields = stored.answer._asdict().items()
     answer = json.dumps({name: value for name, value in fields if value not in (None, "")})
     checksum = _checksum(question, stored.version, answer)
-    return question, stored.version, answer, checksum, stored.machine
+    return question, stored.version, machine, answer, checksum
 
 
 def _checksum(question: str, version: str, answer: str) -> int:

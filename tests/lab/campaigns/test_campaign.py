@@ -88,7 +88,7 @@ def test_own_code_has_parameters_and_helpers_that_count_as_its_source(lab, capsy
 
     lab.write("y/tools/order.py", "STEP = +1")
     assert list(lab.run()["objective"]) == [forwards, forwards, backwards]
-    assert "1 because the source of <y> changed" in capsys.readouterr().err
+    assert "2 because tools/order.py changed" in capsys.readouterr().err
 
 
 def test_going_back_to_earlier_code_finds_its_runs(lab):

@@ -38,7 +38,20 @@ def test_the_cpu_of_a_mac(lab, monkeypatch):
     lab.write("sysctl", "#!/bin/sh\necho Apple M2 Pro").chmod(0o755)
     monkeypatch.setenv("PATH", str(lab.folder))
     monkeypatch.setattr("platform.system", lambda: "Darwin")
-    assert provenance._cpu_model.__wrapped__() == "Apple M2 Pro"
+    assert provenance.describe_cpu.__wrapped__() == "Apple M2 Pro"
+
+
+def test_cpus_of_one_name_are_told_apart():
+    facts = "model name: AMD EPYC\ncpu family: 25\nmodel: 1\ncache size: 512 KB\ncpu MHz: 2450.1\n"
+    facts += "flags: fpu avx2 pti\nbogomips: 4890.8\n"
+
+    def cpu(old="", new=""):
+        return provenance._cpu_in(facts.replace(old, new))
+
+    assert cpu().startswith("AMD EPYC (model 25-1, ")
+    assert cpu() == cpu("2450.1", "3100") == cpu(" pti") == cpu("4890.8", "4890.9")
+    others = [cpu("25\n", "26\n"), cpu("512", "1024"), cpu("avx2", "avx512f"), cpu("4890", "5200")]
+    assert len({cpu(), *others}) == 5
 
 
 @pytest.mark.parametrize("code", ["SQLITE_BUSY", "SQLITE_IOERR_LOCK"])

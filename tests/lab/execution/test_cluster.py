@@ -14,6 +14,7 @@ import noidle_lab
 
 distributed = pytest.importorskip("distributed")
 
+TIMES = ["seconds", "cpu_seconds", "search_seconds"]
 SLOW = """
     import time
     def slow(instance):
@@ -58,7 +59,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_rows(lab, scheduler):
     output = command.communicate(timeout=120)[0]
     assert command.returncode == 0, output
     remote = noidle_lab.load_runs(lab.out / "trial")
-    pd.testing.assert_frame_equal(remote.drop(columns="seconds"), local.drop(columns="seconds"))
+    pd.testing.assert_frame_equal(remote.drop(columns=TIMES), local.drop(columns=TIMES))
     lab.wait_for(lambda: lab.all_ended(orphans) and not workers[1].children(), seconds=15)
 
 
@@ -77,3 +78,20 @@ def test_other_solver_code_and_a_stopped_scheduler_are_refused(lab, scheduler, m
     with pytest.raises(noidle.InputError, match="no Dask scheduler answers"):
         lab.run(scheduler=scheduler.address)
     assert lab.stored() == [0]
+
+
+def test_a_workers_own_versions_are_stored_and_compared(lab, scheduler, capsys):
+    places = {}
+    for version in ("1.0", "2.0"):
+        packages = places[version] = lab.folder / version / "site-packages"
+        lab.write(packages / "rules.py", f"STEP = {1 if version == '1.0' else -1}")
+        about = f"Name: rules\nVersion: {version}\n"
+        lab.write(packages / f"rules-{version}.dist-info/METADATA", about)
+    start_worker(lab, scheduler, PYTHONPATH=str(places["1.0"]))
+    lab.define("import rules\ndef f(instance): return range(instance.n)[:: rules.STEP]", ["f"])
+    assert list(lab.run(scheduler=scheduler.address)["order"]) == ["0 1 2 3"]
+    assert list(lab.run(scheduler=scheduler.address)["order"]) == ["0 1 2 3"]
+    assert lab.stored() == [1]
+    here = lab.start(env=os.environ | {"PYTHONPATH": str(places["2.0"])})
+    assert "because rules changed from 1.0 to 2.0" in here.communicate()[0]
+    assert list(noidle_lab.load_runs(lab.out / "trial")["order"]) == ["3 2 1 0"]

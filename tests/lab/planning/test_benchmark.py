@@ -46,7 +46,7 @@ def test_names(lab):
         (TWO, "runs_per_instance: 1e6", 1, "limit of 1,000,000 runs"),
         (TWO, "best_known: absent.csv", 3, "cannot be read"),
         (TWO, "tables: [{file: t, kind: comparison}]", 3, "two algorithms"),
-        ("{generator: uniform, n: 5, m: 3}", "tables: [{file: t, y: deviation}]", 3, "best_known"),
+        ("{generator: uniform, n: 5, m: 3}", "tables: [{file: t, x: dd}]", 3, "unknown axis"),
     ],
 )
 def test_faults_name_their_line_and_cause(lab, instances, rest, line, cause):

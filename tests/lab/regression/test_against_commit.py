@@ -3,17 +3,15 @@
 import os
 import shutil
 import subprocess
+import sys
 import textwrap
-import threading
 from pathlib import Path
 
 import pytest
 
 import noidle
 from noidle_lab.command.cli import main
-from noidle_lab.regression.commit import exports, sequential, timing
-from noidle_lab.regression.commit.repository import Repository
-from noidle_lab.regression.commit.standalone import stopwatch
+from noidle_lab.regression.commit import sequential, timing
 
 SPT = "def solve(instance):\n    return instance.b.argsort()\n"
 MINE = "{name: mine, function: mine.py:solve}"
@@ -103,6 +101,8 @@ def test_a_slowdown_is_seen_behind_a_memo(project, monkeypatch):
 def test_the_budget_ends_the_timing(project, monkeypatch, tmp_path):
     project.write("mine.py", SPT)
     project.commit()
+    project.write("mine.py", SPT + "EDITED = True\n")
+    monkeypatch.setattr(timing, "_LEAST_SECONDS_OF_TURNS", 1)
     monkeypatch.setattr(timing, "_ENOUGH_TURNS", 500)  # of 2 ms, which outlast the budget
     monkeypatch.setattr(timing, "_SAMPLE_SECONDS", 0.005)
     status, text = project.check("--timing-budget", "1", "--out", str(tmp_path / "out"))
@@ -163,11 +163,13 @@ def test_a_heuristic_that_is_killed_is_judged_by_what_it_reported(project):
 
 
 def test_a_function_that_does_not_repeat_itself_is_judged_by_its_quality(project):
-    project.write("mine.py", "import random\nsolve = lambda _: random.sample(range(500), 500)")
+    source = "import random\nsolve = lambda _: random.SystemRandom().sample(range(500), 500)"
+    project.write("mine.py", source)
     project.write(
         "check.yaml", f"instances: {{generator: uniform, n: 500, m: 2}}\nalgorithms: [{MINE}]"
     )
     project.commit()
+    project.write("mine.py", source + "\nEDITED = True")
     status, text = project.check("--no-time")
     assert status == 0
     assert "inconclusive: add seeds" in text
@@ -204,9 +206,17 @@ def test_a_file_that_the_commit_lacks_is_named(project):
     project.commit()
     project.write("mine.txt", "")
     status, text = project.check()
+    assert status == 2
+    assert "it needs mine.txt, which the commit does not hold" in text
+
+
+def test_a_fault_that_was_mended_is_no_regression(project):
+    project.write("mine.py", SPT.replace("return", "1 / 0; return"))
+    project.commit()
+    project.write("mine.py", SPT)
+    status, text = project.check()
     assert status == 0
     assert "mine has runs that fail at HEAD" in text
-    assert "mine.txt' (mine.py, line 2)" in text
 
 
 def test_in_a_checkout_each_version_runs_its_own_solver(project):
@@ -221,6 +231,8 @@ def test_in_a_checkout_each_version_runs_its_own_solver(project):
         def solve(instance, method, time_limit=None, *, memory_limit=None, seed=0):
             return dataclasses.replace(_solve(instance, method), nodes={})
     """
+    for later in ("for_runner.py", "runtime/user_kernels.py"):  # than the first release
+        (solver / later).unlink()
     project.write("solver/noidle/solving/solve.py", source + textwrap.dedent(as_released).format(7))
     project.commit()
     project.write("solver/noidle/solving/solve.py", source + textwrap.dedent(as_released).format(9))
@@ -263,32 +275,123 @@ def test_nothing_to_compare_is_bad_input(project):
     assert (status, "is not in a git repository" in text) == (2, True)
 
 
-def test_exports_are_kept_and_bounded_and_one_in_use_stays(project, monkeypatch):
-    monkeypatch.setattr(exports, "MOST_KEPT", 2)
-    repository, trees = Repository(project.folder), []
-    for number in range(5):
-        project.write("mine.py", str(number))
-        project.commit()
-        trees.append(repository.find("HEAD"))
-    with exports.exported(repository, trees[0]) as first:
-        (first / "compiled").touch()
-        for number, tree in enumerate(trees):
-            with exports.exported(repository, tree) as files:
-                assert (files / "mine.py").read_text() == str(number)
-        assert (first / "compiled").exists()
-    with exports.exported(repository, trees[4]):
-        assert not first.exists()
-        assert len(list(files.parent.parent.iterdir())) == 2
+CASES = Path(__file__).parents[1] / "execution" / "cases"
+BY_RULE = (
+    "def solve(instance):\n"
+    "    return sorted(range(instance.n), key=lambda j: sign() * int(instance.times[:, j].sum()))\n"
+)
 
 
-def test_the_waits_of_a_thread_that_has_ended_are_not_charged(monkeypatch):
-    monkeypatch.setattr(threading.Thread, "start", threading.Thread.start)  # to be put back
-    main = threading.get_native_id()
-    monkeypatch.setattr(stopwatch, "_threads", lambda: [main])
-    monkeypatch.setattr(stopwatch, "_nanoseconds_waited", lambda thread: 10**9 * (thread != main))
-    waits = stopwatch._Waits()
-    waits.restart()
-    worker = threading.Thread(target=lambda: None)
-    worker.start()
-    worker.join()
-    assert waits.seconds() == 1
+@pytest.fixture
+def shop(project):
+    shutil.copytree(CASES / "against-commit", project.folder, dirs_exist_ok=True)
+    shutil.copy(CASES / "shop.csv", project.folder)
+    shutil.copy(project.folder / "c.yaml", project.folder / "check.yaml")
+    return project
+
+
+def assert_worse(project):
+    status, text = project.check("--no-time")
+    assert status == 1, text
+    assert "a worse objective: 174 → 207" in text
+
+
+def test_a_helper_on_a_relative_path_comes_from_the_commit(shop):
+    shop.commit()
+    shop.write("lib/rule.py", "SIGN = -1\n")
+    assert_worse(shop)
+
+
+def test_a_data_file_comes_from_the_commit(shop):
+    shop.write("mine.py", BY_RULE + "sign = lambda: int(open('sign.txt').read())")
+    shop.write("sign.txt", "1")
+    shop.commit()
+    shop.write("sign.txt", "-1")
+    assert_worse(shop)
+
+
+def test_a_submodule_comes_from_the_commit(shop):
+    shop.git("-C", "lib", "init", "-q")
+    shop.git("-C", "lib", "add", "-A")
+    shop.git("-C", "lib", "commit", "-qm", "A rule")
+    shop.commit()
+    shop.write("lib/rule.py", "SIGN = -1\n")
+    assert_worse(shop)
+    shutil.rmtree(shop.folder / "lib" / ".git")
+    status, text = shop.check("--no-time")
+    assert (status, "it needs lib/rule.py, which the commit does not hold" in text) == (2, True)
+
+
+def test_an_editable_install_with_its_own_finder_comes_from_the_commit(shop):
+    finder = f"""
+        import importlib.util, sys
+        class Finder:
+            def find_spec(name, *_):
+                if name == "rule":
+                    return importlib.util.spec_from_file_location(name, "{shop.folder}/lib/rule.py")
+        sys.meta_path.append(Finder)
+        sign = lambda: __import__("rule").SIGN
+    """
+    shop.write("mine.py", BY_RULE + textwrap.dedent(finder))
+    shop.commit()
+    shop.write("lib/rule.py", "SIGN = -1\n")
+    assert_worse(shop)
+
+
+def test_an_old_side_that_reads_todays_file_is_refused(shop):
+    shop.write("mine.py", BY_RULE + f"sign = lambda: int(open('{shop.folder}/sign.txt').read())")
+    shop.write("sign.txt", "1")
+    shop.commit()
+    shop.write("sign.txt", "-1")
+    status, text = shop.check("--no-time")
+    assert (status, "it loaded sign.txt from the working tree" in text) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("other", "same"),
+    [
+        ("def other(i): return range(i.n)", "other"),
+        ("def other(i): return solve(i)", None),
+        ("def other(i): return globals()['sol' + 've'](i)", None),
+    ],
+)
+def test_code_that_no_edit_has_touched_is_not_timed(project, monkeypatch, other, same):
+    project.configure(f"{MINE}, {{name: other, function: mine.py:other}}")
+    project.write("mine.py", SPT + other)
+    project.commit()
+    project.write("mine.py", SPT.replace("argsort()", "argsort().tolist()") + other)
+    timed = []
+    monkeypatch.setattr(
+        "noidle_lab.regression.commit.check.time_in_pairs",
+        lambda series, *_, **__: timed.extend(s.twins[0][0].task.algorithm.name for s in series),
+    )
+    status, text = project.check()
+    assert status == 0
+    assert timed == [name for name in ("mine", "other") if name != same]
+    assert ("not judged: other." in text) == bool(same)
+
+
+def test_a_script_is_compared_and_a_built_program_is_left_out(project):
+    script = "print(*range(6)[::{}])"
+    project.write("order.py", script.format(1))
+    project.write(".gitignore", "built")
+    project.write("built", "#!/bin/sh\necho 1 2 3 4 5 6")
+    (project.folder / "built").chmod(0o755)
+    commands = {"script": f"{sys.executable} order.py", "built": "./built"}
+    project.configure(", ".join(f"{{name: {k}, command: {v}}}" for k, v in commands.items()))
+    project.commit()
+    project.write("order.py", script.format(-1))
+    status, text = project.check("--no-time")
+    assert status == 1
+    assert "REGRESSION: script on n6" in text
+    assert "built is not compared: at HEAD" in text
+
+
+def test_an_edited_bound_is_judged(project):
+    project.write("mine.py", "def bound(node):\n    return node.bound")
+    project.configure("{name: mine, method: B, parameters: {bound: mine.py:bound}}")
+    project.commit()
+    project.write("mine.py", "def bound(node):\n    return node.bound + 1000")
+    status, text = project.check("--no-time")
+    assert status == 1
+    assert "the optimum changed" in text

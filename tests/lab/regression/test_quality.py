@@ -128,9 +128,7 @@ def test_a_baseline_without_seeds_is_matched_by_repeat(folder_of, checked):
         return [row | {"seed": row["repeat"]} for row in runs(AT_THE_LIMIT, factor, seeds=1)]
 
     before = folder_of("before", *repeats(lambda *_: 1))
-    old = table(*repeats(lambda *_: 1)).drop(
-        columns=["seed", "best_known", "order", "trace", "proof"]
-    )
+    old = table(*repeats(lambda *_: 1)).loc[:, :"digest"]
     old.to_csv(before / "runs.csv", index=False)
     (before / "provenance.json").write_text('{"format_version": 1, "cpu": "one"}')
     failed, text = checked(before, folder_of("after", *repeats(lambda *_: 1.02)))

@@ -61,8 +61,8 @@ def test_times_on_another_cpu_are_only_indicative(timed, checked):
     edit(before, cpu="another")
     failed, text = checked(before, timed("after", code=3))
     assert not failed
-    assert "slower" in text
-    assert "only indicative" in text
+    assert "slower" not in text
+    assert "withheld" in text
 
 
 def test_timings_of_other_runs_or_another_calibration_are_not_used(timed, folder_of, checked):

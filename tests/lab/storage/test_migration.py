@@ -49,7 +49,7 @@ def test_a_store_is_plotted_as_it_is_and_migrates_with_its_first_new_run(lab, ca
     lab.write("mine.py", "def f(instance): return range(instance.n)")
     lab.run(overrides={"name": "new", "algorithms": [{"name": "f", "function": "mine.py:f"}]})
     (_, old), (version, now) = contents(FIXTURE / "runs.sqlite"), contents(store)
-    assert (version, now[:-2]) == (2, old)
+    assert (version, now[:-2]) == (3, old)
     assert main([str(lab.config), "--plot-only"]) == 0
     output, notes = capsys.readouterr()
     assert "Showing 4 runs of older code" in notes
@@ -68,7 +68,7 @@ def test_a_kill_at_any_step_of_the_migration_loses_nothing(tmp_path):
             break
         assert contents(store) == before
     version, runs = contents(store)
-    assert (status, step > 4, version, runs[:-1]) == (0, True, 2, before[1])
+    assert (status, step > 4, version, runs[:-1]) == (0, True, 3, before[1])
 
 
 def test_an_output_folder_opens_whole(lab):

@@ -35,7 +35,7 @@ def execute(statement):
         (lambda path: path.write_bytes(path.read_bytes()[:9000]), "damaged"),
         (execute("UPDATE runs SET answer = replace(answer, '1', '2')"), "checksum"),
         (execute("PRAGMA application_id = 7"), "other database"),
-        (execute("PRAGMA user_version = 3"), "newer version"),
+        (execute("PRAGMA user_version = 4"), "newer version"),
     ],
 )
 @pytest.mark.parametrize("flags", [[], ["--fresh"]])

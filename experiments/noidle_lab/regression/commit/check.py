@@ -1,40 +1,29 @@
-"""The whole check: one pass over the runs for the exact part and quality, and then time."""
+"""`--against-commit`: makes every run on both sides, compares the answers, and then the times."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import AbstractContextManager, closing
+from contextlib import closing
 from dataclasses import dataclass
-from typing import Any, Protocol
 
-import joblib
 import pandas as pd
 
 from noidle import InputError
-from noidle.for_runner import free_memory, trim_cache
+from noidle_lab.campaigns.campaign import Answers, Audience, Campaign
 from noidle_lab.campaigns.cross_check import cross_checked, reference_runs
-from noidle_lab.campaigns.giving_up import GivingUp, by_size
+from noidle_lab.campaigns.remarks import failure_lines
+from noidle_lab.campaigns.reuse import StoredRuns, common_record
 from noidle_lab.campaigns.tabulating import tabulate
-from noidle_lab.execution.executor import memory_share
-from noidle_lab.planning.plan import Plan, Run, execution_order
-from noidle_lab.planning.tasks import Answer, RunStatus
-from noidle_lab.regression.commit.answers import Answerer
+from noidle_lab.execution.local import LocalExecutor
+from noidle_lab.planning.plan import Plan, Run
+from noidle_lab.planning.tasks import FAILED, RunStatus, Side
+from noidle_lab.regression.commit.same_code import Loads, is_same_code, why_not_the_commit
 from noidle_lab.regression.commit.sequential import MOST_PAIRS, TOLERANCE
+from noidle_lab.regression.commit.sides import two_sides, why_not_held
 from noidle_lab.regression.commit.timing import Series, sample, time_in_pairs
-from noidle_lab.regression.commit.versions import Version, Versions, two_versions
 from noidle_lab.regression.comparison import Comparison, has_results, worth_timing
 from noidle_lab.regression.exact import common_runs, exact_changes
 from noidle_lab.regression.quality import MARGIN, quality_changes, with_chance
 
-Answers = dict[Run, Answer]
-_HEADINGS = {RunStatus.ERROR: "FAILED", RunStatus.WRONG: "WRONG ANSWER"}
 _MOST_RETRIED = 3
-_LEAST_MEMORY_PER_JOB = 1 << 30  # each holds a process of both versions
-
-
-class Audience(Protocol):
-    def say(self, line: str) -> None: ...
-
-    def progress(self, title: str, total: int) -> AbstractContextManager[Any]:
-        """Gives a meter with `advance(runs)` and `drop(runs)`."""
 
 
 @dataclass(frozen=True)
@@ -50,100 +39,116 @@ def check_commit(
     plan: Plan, revision: str, audience: Audience, *, jobs: int | None, budget: float | None
 ) -> CommitCheck:
     """`budget` is the seconds for timing, or None to leave time out."""
-    jobs = max(min(jobs or joblib.cpu_count(), free_memory() // _LEAST_MEMORY_PER_JOB), 1)
-    memory = memory_share(free_memory(), jobs)
-    with two_versions(revision, plan.algorithms) as versions:
-        with closing(Answerer(jobs, memory)) as answerer:
-            left_out = _left_out(plan, versions, answerer)
-            runs = [run for run in plan.runs if run.task.algorithm.name not in left_out]
-            notes = [f"{name} is not compared: {why}." for name, why in left_out.items()]
-            if not runs:
-                raise InputError(" ".join(["--against-commit: nothing can be compared.", *notes]))
-            before, after = _answers(plan, runs, versions, answerer, audience)
-            tables = [tabulate({run: side[run] for run in runs}) for side in (before, after)]
-            pairs = common_runs(tables[0], tables[1]).assign(run=pd.Series(runs, dtype=object))
-            pairs = with_chance(pairs, _erratic(pairs, versions, answerer))
-        failures = [
-            f"{_HEADINGS[RunStatus(answer.status)]}: {run.label}: {answer.message}"
-            for run, answer in after.items()
-            if answer.status in _HEADINGS
-        ]
+    with two_sides(revision, plan.algorithms) as (before, after):
+        with closing(LocalExecutor(jobs, audience.say)) as executor:
+            twins, notes = _twins(plan, before, after, executor)
+            campaign, stored = Campaign(None, executor, audience), StoredRuns()
+            title = f"{plan.config.name} at {before.label} and now"
+            both = [run for twin in twins for run in twin]
+            found = campaign.answers(title, both, stored, plan.config.give_up)
+            same_code = _with_same_code(twins, found, stored)
+            old, new = ({twin[side]: found[twin[side]] for twin in twins} for side in (0, 1))
+            checks = _on_side(reference_runs(new), after)
+            proofs = campaign.answers("checking optima", checks, StoredRuns())
+            old, new = cross_checked(old), cross_checked(new | proofs)
+            tables = [
+                tabulate({twin[side]: answers[twin[side]] for twin in twins}, stored.usable, {})
+                for side, answers in enumerate((old, new))
+            ]
+            pairs = common_runs(*tables).assign(twin=pd.Series(twins, dtype=object))
+            pairs = with_chance(pairs, _erratic(pairs, campaign))
+        failures = failure_lines(new, proofs)
         if not (failures or has_results(pairs)):
             raise InputError("--against-commit: no run finished, so nothing was checked")
-        series = _timed(versions, pairs, budget, memory, audience) if budget else {}
-    trim_cache()  # a user's own kernels are kept there too
-    speeds = {name: each.speed for name, each in series.items() if each.speed}
+        # Answers that differ without any chance in them show a change that the watching missed.
+        same_code -= {change.algorithm for change in exact_changes(pairs[~pairs["clocked"]], True)}
+        changed = pairs[~pairs["algorithm"].isin(same_code)]
+        series = _timed(changed, budget, audience) if budget else {}
     comparison = Comparison(
-        baseline=versions.before.label,
+        baseline=before.label,
         pairs=pairs,
-        changes=exact_changes(pairs, same_highs=True),
-        qualities=quality_changes(pairs, MARGIN),
-        speeds=speeds if budget else None,
-        notes=_notes_on_timing(series, pairs) + _notes_on_failures(before, versions) + notes,
+        changes=exact_changes(changed, same_highs=True),
+        qualities=quality_changes(changed, MARGIN),
+        speeds={name: each.speed for name, each in series.items() if each.speed}
+        if budget
+        else None,
+        same_code=same_code,
+        notes=_notes_on_timing(series, pairs) + _notes_on_failures(old, before) + notes,
         failures=failures,
     )
     return CommitCheck(comparison, tables[0], tables[1])
 
 
-def _left_out(plan: Plan, versions: Versions, answerer: Answerer) -> dict[str, str]:
-    reasons = dict(versions.left_out)
-    for algorithm in plan.algorithms:
-        if algorithm.name not in reasons and (why := answerer.lacking(versions.before, algorithm)):
-            reasons[algorithm.name] = f"at {versions.before.label}, {why}"
-    return reasons
+def _on_side(runs: Sequence[Run], side: Side) -> list[Run]:
+    algorithms = {run.task.algorithm: run.task.algorithm for run in runs}
+    if side.files != side.root:
+        algorithms = {each: each.relocated(side.relocate) for each in algorithms}
+    return [
+        Run(run.case, run.task._replace(algorithm=algorithms[run.task.algorithm], side=side))
+        for run in runs
+    ]
 
 
-def _answers(
-    plan: Plan, runs: Sequence[Run], versions: Versions, answerer: Answerer, audience: Audience
-) -> tuple[Answers, Answers]:
-    """Cross-checked. Those of the working tree are followed by the reference's."""
-    both = (versions.before, versions.after)
-    found: dict[Version, Answers] = {version: {} for version in both}
-    giving_up = {version: GivingUp() for version in both}
-    title = f"{plan.config.name} at {versions.before.label} and now"
-    with audience.progress(title, 2 * len(runs)) as meter:
-        for stage in by_size(runs) if plan.config.give_up else [runs]:
-            work = []
-            for place, run in enumerate(execution_order(stage)):
-                for version in both[:: -1 if place % 2 else 1]:
-                    if skipped := giving_up[version].skip(run):
-                        found[version][run] = skipped
-                        meter.drop(1)
-                    else:
-                        work.append((version, run))
-            for (version, run), answer in zip(work, answerer.answers(work), strict=True):
-                found[version][run] = answer
-                meter.advance(1)
-            for version in both:
-                giving_up[version].learn({run: found[version][run] for run in stage})
-    checks = reference_runs(found[versions.after])
-    proofs = answerer.answers([(versions.after, run) for run in checks])
-    after = cross_checked(found[versions.after] | dict(zip(checks, proofs, strict=True)))
-    return cross_checked(found[versions.before]), after
+def _twins(
+    plan: Plan, before: Side, after: Side, executor: LocalExecutor
+) -> tuple[list[tuple[Run, Run]], list[str]]:
+    """Each run on both sides, and a note on each algorithm that the commit does not have."""
+    twins = list(zip(_on_side(plan.runs, before), _on_side(plan.runs, after), strict=True))
+    notes: dict[Algorithm, str] = {}
+    for algorithm, old in {new.task.algorithm: old for old, new in twins}.items():
+        why = why_not_held(algorithm, before)
+        if not why and (lacks := executor.why_not_available(old.task)):
+            why = f"at {before.label}, {lacks}"
+        notes |= {algorithm: f"{algorithm.name} is not compared: {why}."} if why else {}
+    if not (twins := [twin for twin in twins if twin[1].task.algorithm not in notes]):
+        raise InputError(" ".join(["--against-commit: nothing can be compared.", *notes.values()]))
+    return twins, list(notes.values())
 
 
-def _erratic(pairs: pd.DataFrame, versions: Versions, answerer: Answerer) -> set[str]:
+def _with_same_code(
+    twins: Sequence[tuple[Run, Run]], found: Answers, stored: StoredRuns
+) -> set[str]:
+    """The algorithms that no edit has touched. It refuses if an old side was not the commit's."""
+    by_name: dict[str, list[tuple[Run, Run]]] = {}
+    for twin in twins:
+        by_name.setdefault(twin[0].task.algorithm.name, []).append(twin)
+    same = set()
+    for name, own in by_name.items():
+        sides = []
+        for runs in zip(*own, strict=True):
+            made = (each for run in runs if (each := stored.usable.get(run.task.key)))
+            task = runs[0].task
+            assert task.side
+            sides.append(Loads(task.algorithm, task.side, common_record(made)[0]))
+        has_failed = any(found[old].status == RunStatus.ERROR for old, _ in own)
+        if why := why_not_the_commit(sides[0], sides[1], has_failed):
+            raise InputError(
+                f"--against-commit: {name} cannot run as at {sides[0].side.label}: {why}."
+            )
+        same |= {name} if is_same_code(*sides) else set()
+    return same
+
+
+def _erratic(pairs: pd.DataFrame, campaign: Campaign) -> set[str]:
     """The algorithms whose objective has changed, but also changes when a run is made again.
 
-    Such a function has a clock or random numbers of its own, which the config does not show.
+    Such an algorithm has a clock or random numbers of its own, which the config does not show.
     """
     unproved = (pairs[["status_before", "status"]] == RunStatus.FEASIBLE).all(axis=1)
     changed = (pairs["objective_before"] != pairs["objective"]).fillna(False)
     tried = pairs[unproved & changed & ~pairs["by_chance"]].groupby("algorithm").head(_MOST_RETRIED)
-    work = [(version, run) for version in (versions.before, versions.after) for run in tried["run"]]
-    at_first = [*tried["objective_before"], *tried["objective"]]
-    return {
-        run.task.algorithm.name
-        for (_, run), first, again in zip(work, at_first, answerer.answers(work), strict=True)
-        if again.objective != first
+    at_first = {
+        run: objective
+        for twin, *objectives in tried[["twin", "objective_before", "objective"]].to_numpy()
+        for run, objective in zip(twin, objectives, strict=True)
     }
+    again = campaign.answers("repeating changed runs", list(at_first), StoredRuns())
+    return {run.task.algorithm.name for run in again if again[run].objective != at_first[run]}
 
 
-def _timed(
-    versions: Versions, pairs: pd.DataFrame, budget: float, memory: int, audience: Audience
-) -> dict[str, Series]:
+def _timed(pairs: pd.DataFrame, budget: float, audience: Audience) -> dict[str, Series]:
     series = {
-        str(name): Series(sample(dict(zip(runs["run"], seconds, strict=True))))
+        str(name): Series(sample(dict(zip(runs["twin"], seconds, strict=True))))
         for name, runs in worth_timing(pairs).groupby("algorithm", sort=False)
         for seconds in [zip(runs["seconds_before"], runs["seconds"], strict=True)]
     }
@@ -158,20 +163,13 @@ def _timed(
             f"Timing in pairs of fresh processes until the verdicts are clear, for at most "
             f"{MOST_PAIRS} pairs or {budget:g} s."
         )
-        time_in_pairs(versions, list(series.values()), budget=budget, memory=memory, on_pair=tell)
+        time_in_pairs(list(series.values()), budget, on_pair=tell)
     return series
 
 
-def _notes_on_failures(before: Answers, versions: Versions) -> list[str]:
-    """One for each algorithm. It may only have missed a file that is not committed."""
-    return list(
-        {
-            name: f"{name} has runs that fail at {versions.before.label}: {answer.message}"
-            for run, answer in before.items()
-            if answer.status in _HEADINGS
-            for name in [run.task.algorithm.name]
-        }.values()
-    )
+def _notes_on_failures(before: Answers, side: Side) -> list[str]:
+    failed = {run.task.algorithm.name: a for run, a in before.items() if a.status in FAILED}
+    return [f"{name} has runs that fail at {side.label}: {a.message}" for name, a in failed.items()]
 
 
 def _notes_on_timing(series: Mapping[str, Series], pairs: pd.DataFrame) -> list[str]:
@@ -182,9 +180,9 @@ def _notes_on_timing(series: Mapping[str, Series], pairs: pd.DataFrame) -> list[
     notes = [f"Times are from {count} of processes; unchanged means within {TOLERANCE - 1:.0%}."]
     timeable = worth_timing(pairs)["algorithm"].value_counts()
     notes += [
-        f"{name} was timed on {len(each.runs):,} of its {timeable[name]:,} runs."
+        f"{name} was timed on {len(each.twins):,} of its {timeable[name]:,} runs."
         for name, each in series.items()
-        if len(each.runs) < timeable[name]
+        if len(each.twins) < timeable[name]
     ]
     if any(each.is_open for each in series.values()):
         advice = "" if most == MOST_PAIRS else ", or raise --timing-budget"

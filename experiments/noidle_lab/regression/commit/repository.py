@@ -3,6 +3,7 @@
 import os
 import subprocess
 import tempfile
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from noidle import InputError
 
 # A hook that runs the check has these set, and they would make every folder its repository.
 _INHERITED = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_PREFIX")
+_SUBMODULE = "160000"  # its mode in a tree
 _PLAIN_INDEX = ("splitIndex=false", "sparseCheckout=false", "fsmonitor=", "hooksPath=/dev/null")
 
 
@@ -31,19 +33,21 @@ class Repository:
                 "name one as git does, such as HEAD, main or a hash"
             ) from None
 
-    def find(self, commit: str, path: str = "") -> str | None:
-        """The id of a file or folder in the commit, which depends only on its content."""
-        try:
-            return _git(self.root, "rev-parse", "--verify", "--quiet", f"{commit}:{path}")
-        except _GitError:
-            return None
+    def export(self, commit: str, folder: Path) -> None:
+        """Write the commit's files, with those of its submodules that are at hand.
 
-    def export(self, tree: str, folder: Path) -> None:
-        """Through an index of our own. `git archive` would drop files marked `export-ignore`."""
+        It goes through an index of our own: `git archive` drops files marked `export-ignore`.
+        """
+        folder.mkdir(parents=True, exist_ok=True)
         settings = [word for setting in _PLAIN_INDEX for word in ("-c", f"core.{setting}")]
         with tempfile.TemporaryDirectory() as scratch:
-            for command in (["read-tree", tree], ["checkout-index", "-a", f"--prefix={folder}/"]):
+            for command in (["read-tree", commit], ["checkout-index", "-a", f"--prefix={folder}/"]):
                 _git(self.root, *settings, *command, GIT_INDEX_FILE=f"{scratch}/index")
+        for entry in _git(self.root, "ls-tree", "-rz", commit).split("\0"):
+            about, _, path = entry.partition("\t")
+            if about.startswith(_SUBMODULE) and (self.root / path / ".git").exists():
+                with suppress(_GitError):  # the check refuses if a run then misses its files
+                    Repository(self.root / path).export(about.split()[2], folder / path)
 
 
 def repository_around(folder: Path) -> Repository | None:

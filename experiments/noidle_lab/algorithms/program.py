@@ -1,0 +1,124 @@
+"""`command:` is a program in any language. It reads the instance from a file, and prints orders."""
+
+import json
+import os
+import re
+import shlex
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from noidle import Instance
+from noidle_lab.algorithms.program_run import ProgramRun
+from noidle_lab.algorithms.protocol import (
+    Algorithm,
+    Call,
+    Job,
+    Relocate,
+    Reporter,
+    latest_arrival,
+)
+
+if TYPE_CHECKING:
+    from noidle_lab.config.algorithms import AlgorithmSpec
+    from noidle_lab.config.tree import Node
+
+_LIMITS = {"time_limit", "time_limit_ms"}
+_OFFERED = {"instance", "seed", "solution", *_LIMITS}
+_PLACEHOLDER = re.compile(r"\{\{|\}\}|\{([A-Za-z_][\w-]*)\}")
+_SHELL_WORDS = {"|", "||", "&&", ">", ">>", "<", "2>", "2>&1", ";", "&"}
+# A program that was told the limit gets this share of the allowance, to end by itself.
+_SHARE_OF_ALLOWANCE = 2 / 3
+
+
+@dataclass(eq=False, kw_only=True)
+class Program(Algorithm):
+    """It runs in its config's folder. `words` are the command, with its placeholders."""
+
+    name: str
+    parameters: dict[str, Any]
+    words: list[str]
+    instance_format: str
+    folder: Path
+
+    def __post_init__(self) -> None:
+        self.entry, self.working_folder, self.runs_outside = self.name, self.folder, True
+        asked = [self.words, self.instance_format, self.parameters]
+        self.identity = json.dumps(asked, sort_keys=True)
+        self.version, self.sources, self.process = {}, {}, f"programs in {self.folder}"
+        self.placeholders = {name for word in self.words for name in _PLACEHOLDER.findall(word)}
+        self.needs_time_limit = bool(self.placeholders & _LIMITS - self.parameters.keys())
+        words = self._filled(self.parameters)
+        named = [self.folder / part for word in words for part in {word, word.partition("=")[2]}]
+        self.files = tuple(Path(os.path.normpath(path)) for path in named if os.path.isfile(path))  # noqa: PTH113 (it never raises)
+
+    @contextmanager
+    def prepared(self, job: Job, report: Reporter) -> Iterator[Call]:
+        with tempfile.TemporaryDirectory(dir=os.environ["NOIDLE_SCRATCH"]) as scratch:
+            instance, solution = Path(scratch, "instance.txt"), Path(scratch, "solution.txt")
+            instance.write_text(_as_text(job.instance, self.instance_format))
+            values: dict[str, Any] = {"instance": instance, "solution": solution, "seed": job.seed}
+            stop_at = job.time_limit
+            if (limit := job.time_limit) is not None:
+                values["time_limit"] = f"{limit:.6f}".rstrip("0").removesuffix(".")
+                values["time_limit_ms"] = max(round(1000 * limit), 1)
+                if self.needs_time_limit:
+                    stop_at = limit + _SHARE_OF_ALLOWANCE * (latest_arrival(limit) - limit)
+            words = self._filled(values | self.parameters)
+            watched = solution if "solution" in self.placeholders else None
+            yield ProgramRun(words, job.instance.n, report, watched, stop_at).run
+
+    def relocated(self, relocate: Relocate) -> "Program":
+        words = [str(relocate(Path(word))) if word[:1] == "/" else word for word in self.words]
+        return replace(self, words=words, folder=relocate(self.folder))
+
+    def _filled(self, values: dict[str, Any]) -> list[str]:
+        def text(found: re.Match[str]) -> str:
+            value = values.get(found[1], found[0]) if found[1] else found[0][0]
+            return str(value) if isinstance(value, str | Path) else json.dumps(value)
+
+        return [_PLACEHOLDER.sub(text, word) for word in self.words]
+
+
+def _as_text(instance: Instance, layout: str) -> str:
+    rows: list[Any] = (instance.times if layout == "machines" else instance.times.T).tolist()
+    if layout == "vrf":
+        rows = [[f"{machine} {time}" for machine, time in enumerate(row)] for row in rows]
+    return "".join(" ".join(map(str, row)) + "\n" for row in [(instance.n, instance.m), *rows])
+
+
+def from_config(spec: "AlgorithmSpec", node: "Node") -> Program:
+    from noidle_lab.config.algorithms import place_of_parameter
+    from noidle_lab.config.messages import unknown
+
+    place = node.at(["command"])
+    try:
+        words = shlex.split(spec.command) if isinstance(spec.command, str) else spec.command
+    except ValueError as error:
+        raise place.fault(f"command: {str(error).lower()}") from None
+    if not words or any("\0" in word for word in words):
+        raise place.fault("command: expected a program and its arguments, as in ./ig {instance}")
+    if isinstance(spec.command, str) and (
+        signs := _SHELL_WORDS & set(spec.command.split()) & {*words}
+    ):
+        raise place.fault(
+            f"command: no shell runs it, so {min(signs)!r} would be an argument. Put the line in "
+            "a script, or write the command as a list if the program expects that sign."
+        )
+    program = Program(
+        name=spec.name,
+        parameters=spec.parameters,
+        words=words,
+        instance_format=spec.instance_format or "machines",
+        folder=place.folder.resolve(),
+    )
+    known = [*sorted(_OFFERED), *spec.parameters]
+    for name in sorted(program.placeholders - {"", *known}):
+        cause = unknown("placeholder", name, known)
+        raise place.fault(f"command: {cause} For a brace itself, write it twice.")
+    for key in sorted(spec.parameters.keys() - program.placeholders):
+        raise place_of_parameter(key, node).fault(f"the command has no {{{key}}} to put it in")
+    return program

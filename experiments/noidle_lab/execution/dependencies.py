@@ -1,0 +1,148 @@
+"""What a run really loaded, as a record that is stored with it and compared before it is reused.
+
+A record maps `kind:name` to a hash or a version. Names hold no folder of this machine, so a project
+can be moved or copied with its results.
+
+    file:lib/rule.py    from the algorithm's folder     package:numpy   an installed version
+    cwd:order.txt       from the working folder         import:rule     where the import path leads
+    noidle:schedule.py  from the solver's folder        solver:I22      a method's fingerprint
+"""
+
+import os
+import sys
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Mapping
+from contextlib import suppress
+from functools import cache
+from importlib import metadata
+from importlib.machinery import PathFinder
+from pathlib import Path
+
+import noidle
+from noidle_lab.algorithms.digests import MISSING, digest_of_file, digest_of_source, digest_of_text
+from noidle_lab.algorithms.protocol import Algorithm
+from noidle_lab.execution.worker.messages import Note
+from noidle_lab.execution.worker.watching import signature_of
+from noidle_lab.planning.tasks import Side
+
+Record = dict[str, str]
+
+WRITTEN = "written"
+_EDITED = "edited meanwhile"  # code that changed after the run had loaded it
+_MODIFIED = "modified meanwhile"  # likewise data, which the run itself may have done
+STARTS_PROGRAMS = "starts:programs"  # whose own files we cannot see
+OUTSIDE_EXPORT = "today:"  # a file of the working tree, in a run of an old commit
+_DECIDE_NOTHING = {"filelock", "lazy_loader", "psutil"}
+_SOLVER = Path(noidle.__file__).parent
+
+
+def record_of(notes: Iterable[Note], algorithm: Algorithm, side: Side | None) -> Record:
+    """Call this right after the run, on the machine that made it."""
+    record: Record = {}
+    for note in notes:
+        if note.kind == "library":
+            record |= packages_of(note.detail)
+            continue
+        path = Path(note.path)
+        key, digest = _key(note, algorithm), _digest(note, algorithm)
+        if record.get(key, digest) != digest:
+            digest = WRITTEN if WRITTEN in (digest, record[key]) else _EDITED
+        record[key] = digest
+        if note.kind == "program":
+            record[STARTS_PROGRAMS] = ""
+        if note.kind == "module" and not side and _origin(note.detail) == path:
+            record[f"import:{note.detail}"] = digest
+        if side and side.files != side.root and digest not in (MISSING, WRITTEN):
+            real = Path(os.path.realpath(path))
+            is_today = real.is_relative_to(side.root) and not real.is_relative_to(side.files)
+            if is_today and not path.is_relative_to(Path(sys.prefix, "bin")):
+                record[f"{OUTSIDE_EXPORT}{real.relative_to(side.root)}"] = digest
+    return record
+
+
+def _key(note: Note, algorithm: Algorithm) -> str:
+    if note.kind == "noidle":
+        depth = note.detail.count(".") + note.path.endswith("__init__.py")
+        return "noidle:" + "/".join(Path(note.path).parts[-depth:])
+    if note.detail == "relative" and algorithm.working_folder != algorithm.folder:
+        return f"cwd:{os.path.relpath(note.path, algorithm.working_folder)}"
+    return f"file:{os.path.relpath(note.path, algorithm.folder)}"
+
+
+def _digest(note: Note, algorithm: Algorithm) -> str:
+    if note.kind == "copy":
+        text = next(each.text for each in algorithm.sources.values() if each.path == note.path)
+        return digest_of_source(text or b"")
+    digest = digest_of_file(Path(note.path))  # first, so that no edit can slip in between
+    if note.kind != "written" and (signature_of(note.path) or None) == note.signature:
+        return digest
+    if note.kind == "written" or note.signature is None:
+        return WRITTEN
+    is_code = note.kind != "read" or note.path.endswith(".py") or os.access(note.path, os.X_OK)
+    return _EDITED if is_code else _MODIFIED
+
+
+def path_of(key: str, algorithm: Algorithm) -> Path | None:
+    """The file that a key stands for, if it stands for one."""
+    kind, _, name = key.partition(":")
+    folders = {"file": algorithm.folder, "cwd": algorithm.working_folder, "noidle": _SOLVER}
+    return Path(os.path.normpath(folders[kind] / name)) if kind in folders else None
+
+
+def outputs_among(records: Collection[Record]) -> set[str]:
+    """The files that an algorithm writes: it was seen to, or they changed in each run."""
+    seen = Counter(key for record in records for key in record)
+    modified = Counter(key for record in records for key in record if record[key] == _MODIFIED)
+    written = {key for record in records for key in record if record[key] == WRITTEN}
+    return written | {key for key, count in modified.items() if 1 < count == seen[key]}
+
+
+def changes(
+    record: Record, algorithm: Algorithm, versions_of: Callable[[str], Collection[str]]
+) -> dict[str, str]:
+    """The keys that no longer hold, each with a cause that can follow "because"."""
+    found = {}
+    for key, digest in record.items():
+        kind, _, name = key.partition(":")
+        if kind == "package" and digest not in (now := versions_of(name)):
+            found[key] = f"{name} changed from {digest} to {' or '.join(sorted(now))}"
+        elif kind == "import" and digest != digest_of_file(_origin(name) or Path()):
+            found[key] = f"the module {name} changed"
+        elif (path := path_of(key, algorithm)) and digest not in (WRITTEN, digest_of_file(path)):
+            found[key] = "the solver's code changed" if kind == "noidle" else f"{name} changed"
+    return found
+
+
+def _origin(module: str) -> Path | None:
+    """The file that importing a top-level module would run, with the usual import path."""
+    spec = None if "." in module else PathFinder.find_spec(module)
+    return Path(spec.origin).absolute() if spec and spec.origin else None
+
+
+def packages_of(library: str) -> Record:
+    """The installed distributions that provide a top-level package."""
+    if library in _DECIDE_NOTHING:
+        return {}
+    names = [library] if version_of(library) != MISSING else _distributions().get(library, [])
+    return {f"package:{name}": version_of(name) for name in names}
+
+
+@cache
+def version_of(distribution: str) -> str:
+    """With a hash of its files if it came from a folder or git, where a number says little."""
+    with suppress(metadata.PackageNotFoundError, ValueError):
+        found = metadata.distribution(distribution)
+        if (
+            '"url": "file:' in (origin := found.read_text("direct_url.json") or "")
+            or "vcs" in origin
+        ):
+            files = [line for line in (found.read_text("RECORD") or "").split() if ",sha" in line]
+            own = sorted(line for line in files if not (".dist-info" in line or line[:2] == ".."))
+            return f"{found.version} ({digest_of_text(own)[:8]})"
+        return found.version
+    return MISSING
+
+
+@cache
+def _distributions() -> Mapping[str, list[str]]:
+    return metadata.packages_distributions()

@@ -1,0 +1,198 @@
+"""Notes the files that an algorithm really uses, so that its runs are reused only while they last.
+
+It wraps the few functions through which Python opens a file or starts a program. An audit hook
+would see the same, but slows unrelated code: `copy.deepcopy` takes four times as long.
+"""
+
+import builtins
+import functools
+import io
+import json
+import os
+import re
+import shlex
+import shutil
+import stat
+import subprocess
+import sys
+import sysconfig
+import time
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any
+
+from noidle_lab.execution.worker.messages import Note
+
+# pathlib would call the wrapped functions, and is slower.
+# ruff: noqa: PTH100, PTH109, PTH117, PTH118, PTH120
+NOTES_FILE = "notes"
+_stat = os.stat
+_IN_A_LIBRARY = re.compile(r"/(?:site|dist)-packages/(\w+)")
+_CACHED = re.compile(r"/__pycache__/|/noidle/kernels/|\.nb[ic]$")
+_SYSTEM = tuple(
+    os.path.join(folder, "")
+    for folder in (
+        *("/dev", "/etc", "/lib", "/lib64", "/proc", "/sys", "/System", "/usr/lib", "/usr/lib64"),
+        *("/usr/share", sysconfig.get_path("stdlib")),
+        os.path.dirname(os.path.dirname(os.path.dirname(__file__))),  # the runner
+    )
+)
+_CLOCK_TICK = 10**7  # nanoseconds by which a file's time may lag
+
+
+def library_of(path: str) -> str | None:
+    """The installed package that holds the file, "" for Python or the system, None for neither."""
+    if found := _IN_A_LIBRARY.search(path):
+        return found[1]
+    return "" if path.startswith(_SYSTEM) else None
+
+
+def signature_of(path: str) -> list[int] | None:
+    """What changes whenever a regular file does. Empty for a folder or a device."""
+    try:
+        status = _stat(path)
+    except (OSError, ValueError):
+        return None
+    is_file = stat.S_ISREG(status.st_mode)
+    return [status.st_ctime_ns, status.st_mtime_ns, status.st_size] if is_file else []
+
+
+def shared_libraries(process: int) -> set[str]:
+    """The files that a process has mapped, however they were loaded. Only Linux tells."""
+    with suppress(OSError), io.FileIO(f"/proc/{process}/maps") as maps:
+        found = set(re.findall(rb"^\S+ ..x. \S+ \S+ \d+ +(/.*)", maps.readall(), re.MULTILINE))
+        return {os.fsdecode(path).removesuffix(" (deleted)") for path in found}
+    return set()
+
+
+class Watcher:
+    """Its notes are lasting, except between `begin_run` and the end of that process."""
+
+    def __init__(self, scratch: str, *, is_on: bool) -> None:
+        self.is_on, self.has_written = is_on, False
+        self._lasting, self._since = True, time.time_ns() - _CLOCK_TICK
+        self._seen: set[object] = set()
+        self._libraries: set[str] = set()
+        # The solver reads all its source to fingerprint it. Only the modules that it imports count.
+        solver = os.path.dirname(getattr(find_spec("noidle"), "origin", None) or scratch)
+        kernels = os.path.join(os.environ.get("NUMBA_CACHE_DIR", scratch), "kernels")
+        self._ignored = tuple(os.path.join(folder, "") for folder in (scratch, solver, kernels))
+        if is_on:
+            flags = os.O_WRONLY | os.O_APPEND | os.O_CREAT
+            self._notes = os.open(os.path.join(scratch, NOTES_FILE), flags)
+            self._mapped = shared_libraries(os.getpid())
+            self._wrap_all()
+
+    def begin_run(self) -> None:
+        self._lasting, self._since = False, time.time_ns() - _CLOCK_TICK
+        self._seen, self.has_written = set(), False
+
+    def note_shared_libraries(self) -> None:
+        if self.is_on:
+            for path in shared_libraries(os.getpid()) - self._mapped:
+                self._mapped.add(path)
+                self._used(path, "read")
+
+    def note(self, kind: str, path: str, detail: str = "") -> None:
+        if not self.is_on:
+            return
+        if kind not in ("copy", "noidle", "program") and (library := library_of(path)) is not None:
+            if not library or library in self._libraries:
+                return
+            self._libraries.add(library)
+            kind, detail = "library", library
+        signature = signature_of(path)
+        if kind == "read" and signature and self._since <= signature[0] <= time.time_ns():
+            kind = "written"  # just now, so by a child process or by compiled code
+        if signature != []:
+            note = Note(kind, path, detail, signature, self._lasting)
+            with suppress(OSError):
+                os.write(self._notes, json.dumps(note).encode() + b"\n")
+
+    def _used(self, file: Any, kind: str, folder: str | None = None) -> None:
+        try:
+            name = os.fsdecode(file)
+            folder = "" if os.path.isabs(name) else os.path.abspath(folder or os.getcwd())
+        except (TypeError, OSError):  # a descriptor
+            return
+        if (kind, folder, name) not in self._seen:
+            self._seen.add((kind, folder, name))
+            self.has_written |= kind == "written"
+            path = os.path.normpath(os.path.join(folder, name))
+            if not (path.startswith(self._ignored) or _CACHED.search(path)):
+                self.note(kind, path, "relative" if folder else "")
+
+    def _opened(self, file: Any = None, mode: Any = "r", *_: object, **__: object) -> None:
+        self._used(file, "written" if str(mode).strip("rbt") else "read")
+
+    def _opened_by_flags(self, path: Any, flags: int, *_: object, **options: object) -> None:
+        if options.get("dir_fd") is None:
+            self._used(path, "written" if flags & (os.O_WRONLY | os.O_RDWR) else "read")
+
+    def _looked_for(self, path: Any, **options: object) -> None:
+        if options.get("dir_fd") is None and signature_of(path) is None:
+            self._used(path, "read")  # it matters once it is there
+
+    def _started(self, command: Any, folder: Any = None) -> None:
+        """A program counts, and so does each file that its command names."""
+        with suppress(TypeError, ValueError, IndexError):
+            is_line = isinstance(command, str | bytes | os.PathLike)
+            words = (
+                shlex.split(os.fsdecode(command)) if is_line else list(map(os.fsdecode, command))
+            )
+            folder = os.fsdecode(folder or os.getcwd())
+            if "/" in words[0]:
+                self.note("program", os.path.abspath(os.path.join(folder, words[0])))
+            elif program := shutil.which(words[0]):
+                self.note("program", os.path.abspath(program))
+            for word in words[1:]:
+                for part in {word, word.partition("=")[2]} - {""}:
+                    if signature_of(os.path.join(folder, part)):
+                        self._used(part, "read", folder)
+
+    def _wrap_all(self) -> None:
+        for owner, name, before in self._wrapped():
+            original = getattr(owner, name)
+            setattr(owner, name, wrapper := _Wrapper(original, before))
+            for able in (os.supports_fd, os.supports_dir_fd, os.supports_follow_symlinks):
+                able.update([wrapper] if original in able else [])
+        start = subprocess.Popen.__init__
+
+        @functools.wraps(start)
+        def start_watched(process: Any, args: Any, *rest: Any, **options: Any) -> None:
+            self._started(args, options.get("cwd"))
+            start(process, args, *rest, **options)
+
+        subprocess.Popen.__init__ = start_watched  # type: ignore[method-assign, assignment]
+
+    def _wrapped(self) -> Iterator[tuple[object, str, Callable[..., None]]]:
+        for owner in (builtins, io, sys.modules["_io"]):
+            yield owner, "open", self._opened
+        yield os, "open", self._opened_by_flags
+        yield os, "stat", self._looked_for
+        yield os, "system", self._started
+        for name in ("rename", "replace"):
+            yield os, name, lambda src, dst, **_: self._used(dst, "written")
+        for module, name in (("_sqlite3", "connect"), ("_ctypes", "dlopen")):
+            with suppress(ImportError):  # these open their file in C
+                yield import_module(module), name, self._opened_in_c
+
+    def _opened_in_c(self, database: Any = None, *_: object, **__: object) -> None:
+        self._used(database, "read")
+
+
+class _Wrapper:
+    """Calls `before` first. Like the built-in that it wraps, it does not turn into a method."""
+
+    def __init__(self, original: Callable[..., Any], before: Callable[..., None]) -> None:
+        functools.update_wrapper(self, original)
+        self._original, self._before = original, before
+
+    def __call__(self, *arguments: Any, **options: Any) -> Any:
+        try:  # noqa: SIM105 (this is quicker)
+            self._before(*arguments, **options)
+        except TypeError:  # wrong arguments, which the original is to complain of
+            pass
+        return self._original(*arguments, **options)
