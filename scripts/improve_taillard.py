@@ -15,6 +15,7 @@ from pathlib import Path
 
 import noidle
 from noidle.benchmarks.taillard import TAILLARD_NAMES
+from noidle.runtime.atomic_write import write_atomically
 
 ROOT = Path(__file__).parents[1]
 TABLES = {
@@ -37,9 +38,7 @@ def keep_if_better(instance: noidle.Instance, order: list[int], path: Path) -> s
         return f"{name} {value}, {100 * (value / to_beat - 1):.3f}% above {to_beat}"
     rows[name] = {"name": name, "value": str(value), "order": " ".join(map(str, order))}
     lines = ["name,value,order", *(",".join(rows[name].values()) for name in sorted(rows))]
-    written = path.with_suffix(".part")  # Ctrl-C must not leave half a table
-    written.write_text("\n".join(lines) + "\n", encoding="utf-8")
-    written.replace(path)
+    write_atomically(path, "\n".join(lines) + "\n")
     return f"{name} {value} kept, in place of {to_beat}"
 
 

@@ -36,8 +36,10 @@ def limit(name: str, value: object) -> float | None:
     """A number from 0 up, or None for no limit."""
     if value is None:
         return None
-    if isinstance(value, Real) and not isinstance(value, bool) and 0 <= value:  # noqa: SIM300
-        return float(min(value, 1e300)) if isinstance(value, int) else float(value)
+    if isinstance(value, Real) and not isinstance(value, bool):
+        number = float(min(value, 10**300) if isinstance(value, int) else value)
+        if number >= 0:
+            return number
     raise _refusal(name, "a number from 0 up, or None", value)
 
 
@@ -66,7 +68,7 @@ def array(value: Any, wanted: str) -> np.ndarray:
 
     `wanted` is the message for rows of different lengths.
     """
-    if hasattr(value, "mask") and isinstance(value, np.ndarray) and value.mask.any():
+    if isinstance(value, np.ndarray) and hasattr(value, "mask") and value.mask.any():
         raise InputError(f"{wanted}, and none may be masked")
     try:
         table = np.asarray(value)

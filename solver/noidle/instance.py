@@ -162,7 +162,7 @@ class Instance:
 
 
 def _checked_no_idle(no_idle: object) -> bool:
-    if isinstance(no_idle, list | tuple) or getattr(no_idle, "ndim", 0):
+    if isinstance(no_idle, list | tuple) or getattr(no_idle, "ndim", False):
         raise InputError(
             "no_idle must be one True or False for all machines, not a list; shops in which only "
             "some machines may stand idle are not covered"

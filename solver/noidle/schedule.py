@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from importlib import import_module
 from numbers import Integral
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -230,7 +230,7 @@ def _checked_orders(instance: Instance, order: ArrayLike | str) -> Ints:
     if isinstance(order, str):
         order = _parsed(order, wanted)
     elif n == 1 and isinstance(order, Integral):  # pandas reads the cell "0" as a number
-        order = [order]
+        order = [cast(int, order)]
     orders = checks.array(order, f"{wanted}, on every machine").copy()
     if orders.ndim == 0 or orders.size == 0:  # such as the cell of a run that found no order
         raise InputError(f"{wanted}, not {order!r:.40}")

@@ -32,8 +32,8 @@ def families() -> list[str]:
 
 
 def can_draw(texts: Iterable[str]) -> bool:
-    files = (font_manager.findfont(font_manager.FontProperties(family=[each])) for each in families())
-    fonts = [font_manager.get_font(file) for file in files]
+    wanted = (font_manager.FontProperties(family=[each]) for each in families())
+    fonts = [font_manager.get_font(font_manager.findfont(each)) for each in wanted]
     letters = set("".join(texts))
     return all(any(font.get_char_index(ord(letter)) for font in fonts) for letter in letters)
 
