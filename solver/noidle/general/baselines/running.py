@@ -14,7 +14,7 @@ from noidle.schedule import evaluate
 
 WORK_PER_SLICE = 2_000_000  # a unit of work schedules one operation; a slice takes 1 to 4 ms
 _SECONDS_PER_WORK, _SECONDS_TO_EVALUATE = 2e-9, 6e-8  # per operation, on large instances
-_BYTES_PER_OPERATION = 40
+_WORK_TO_SET_UP, _BYTES_PER_OPERATION = 20, 40  # likewise
 
 
 class Run:
@@ -47,15 +47,16 @@ class Run:
         if not context.affords(_BYTES_PER_OPERATION * self.instance.times.size):
             context.stop(Status.MEMORY_LIMIT)
         evaluating = _SECONDS_TO_EVALUATE * self.instance.times.size  # `solve` does that after us
-        while most_work > 0 and not context.should_stop():
-            work = next(slices, None)
-            if work is None:
-                return True
-            most_work -= work
-            # One insertion can be longer than a slice, and is not begun if it would end late.
+        work: int | None = _WORK_TO_SET_UP * self.instance.times.size
+        while work is not None:
+            # One step can be longer than a slice, and is not begun if it would end late.
             if context.remaining < evaluating + _SECONDS_PER_WORK * max(work - WORK_PER_SLICE, 0):
                 context.stop(Status.TIME_LIMIT)
-        return False
+            if context.should_stop() or most_work <= 0:
+                return False
+            most_work -= work
+            work = next(slices, None)
+        return True
 
     def outcome(self, *notes: str) -> Outcome:
         order = self.by_total if self.order is None else self.order

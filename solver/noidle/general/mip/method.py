@@ -22,6 +22,7 @@ _TOO_FINE = (
     "The order is HiGHS's, but the lower bound is a weaker one, computed in integers. "
     "Method auto may find a proof."
 )
+_SHORT = "HiGHS ended with a bound that falls short of its order's value in integers."
 _REFUTED = "HiGHS's bound failed a check in integers, so the lower bound is a weaker, safe one."
 
 
@@ -68,7 +69,11 @@ def run(instance: Instance, context: Context) -> Outcome:
     program = model.build(times, instance.no_idle, tolerance or trust.TOLERANCES[-1])
     answer = watched_run(program, context, report)
     seconds = context.elapsed - began
-    return replace(outcome(answer), search_seconds=seconds)
+    final = replace(outcome(answer), search_seconds=seconds)
+    is_open = final.lower_bound < evaluate(instance, final.order).objective
+    if is_open and not (final.notes or context.stopped_by):
+        return replace(final, notes=(_SHORT,))
+    return final
 
 
 def _coefficients(instance: Instance) -> int:

@@ -101,6 +101,11 @@ def test_a_bound_above_a_known_order_is_not_believed(monkeypatch):
     assert "failed a check" in result.notes[0]
 
 
+def test_an_end_without_a_proof_is_explained(monkeypatch):
+    monkeypatch.setattr("noidle.highs.run_mip", lambda *_: MipAnswer(None, 0.0, 0))
+    assert "falls short" in solve(Instance(TIMES), "mip").notes[0]
+
+
 def test_three_machines_are_optimal_among_permutations_only():
     result = solve(Instance([[6, 4], [5, 1], [6, 2]]), "mip")
     assert result.objective == 36
