@@ -113,4 +113,4 @@ def test_a_note_is_said_once_for_all_files_of_a_source(lab, caplog):
 
 def test_a_claim_about_depths_must_name_a_grid():
     with pytest.raises(InputError, match="must name an algorithm with a `grid`"):
-        load_config("claims_near_root", ["claims.checks.of=B22"])
+        load_config("claims_near_root", ["claims.checks.of=I22"])
