@@ -7,8 +7,8 @@ the reference should have, replaces its old self; the others stay. With --run, t
 run into OUT first. Without names, that runs the thesis's figures, claims and all_variants.
 
 Figures, tables and reports are copied. Tables of runs are packed as noidle_lab/storage/packed.py
-describes, and `load_runs` and `--against` read them like any other. Once all claims_* are there, the
-verdicts in docs/reproduction.md are written anew from them.
+describes, and `load_runs` and `--against` read them like any other. Once all claims_* are there,
+the verdicts in docs/reproduction.md are written anew from them.
 """
 
 import argparse

@@ -10,7 +10,7 @@ import numpy as np
 
 from noidle.arrays import Ints
 from noidle.equal_first.search.record import new_record
-from noidle.equal_first.search.table import NOTHING, Table, find, has_room, new_table, regrown
+from noidle.equal_first.search.table import NOTHING, HashTable, find, has_room, new_table, regrown
 from noidle.runtime.intrinsics import prefetch
 from noidle.runtime.jit import hot_kernel
 
@@ -25,7 +25,7 @@ class Counts:
 class ActiveList(NamedTuple):
     pool: Ints  # records: a packed node, then the offset of the record below it
     node_words: int
-    stacks: Table  # bound -> offset of the newest record
+    stacks: HashTable  # bound -> offset of the newest record
     heap: Ints
     counts: Counts
 

@@ -7,13 +7,13 @@ with its steps times its sign, either side is a walk whose slack must not drop b
 from noidle.arrays import Ints
 from noidle.equal_first.search.bounds import cost_of_picking_left, cost_of_picking_right
 from noidle.equal_first.search.job_sets import Jobs, first_jobs, jobs_under, size_of
-from noidle.equal_first.search.node import Node, Workspace
+from noidle.equal_first.search.node import UnpackedNode, Workspace
 from noidle.equal_first.search.subproblem import Subproblem
 from noidle.runtime.jit import hot_kernel
 
 
 @hot_kernel
-def side_to_extend(node: Node) -> int:
+def side_to_extend(node: UnpackedNode) -> int:
     return 1 if node.open_left <= node.open_right else -1
 
 
@@ -24,12 +24,12 @@ def floor_of(sign: int) -> int:
 
 
 @hot_kernel
-def next_position(node: Node, n: int, sign: int) -> int:
+def next_position(node: UnpackedNode, n: int, sign: int) -> int:
     return n - node.open_right if sign > 0 else node.open_left - 1
 
 
 @hot_kernel
-def may_come_next(jobs: Jobs, node: Node, sign: int) -> int:
+def may_come_next(jobs: Jobs, node: UnpackedNode, sign: int) -> int:
     """The free jobs that keep the side feasible. The last job of all has no condition."""
     slack = node.slack_right if sign > 0 else node.slack_left
     too_low = jobs_under(jobs, sign, floor_of(sign) - slack)
@@ -37,7 +37,7 @@ def may_come_next(jobs: Jobs, node: Node, sign: int) -> int:
 
 
 @hot_kernel
-def child(node: Node, sums: Ints, job: int, sign: int) -> Subproblem:
+def child(node: UnpackedNode, sums: Ints, job: int, sign: int) -> Subproblem:
     """The subproblem in which this free job comes next."""
     rank, free = size_of(node.free & first_jobs(job)), node.open_right + node.open_left
     step = sums[rank + 1] - sums[rank]
@@ -57,7 +57,7 @@ def child(node: Node, sums: Ints, job: int, sign: int) -> Subproblem:
 
 
 @hot_kernel
-def root(node: Node, work: Workspace, jobs: Jobs) -> Subproblem:
+def root(node: UnpackedNode, work: Workspace, jobs: Jobs) -> Subproblem:
     """P^k(Λ, Λ). Having no job to skip, it gets a copy of the longest one to skip."""
     longest = jobs.steps[jobs.n - 1]
     work.sums[jobs.n + 1] = work.sums[jobs.n] + longest

@@ -1,4 +1,4 @@
-"""Section 5.1: whether a subproblem holds a schedule, and whether σ(B, A) is one.
+"""Feasibility (Section 5.1): whether a subproblem holds a schedule, and whether σ(B, A) is one.
 
 Partial sums of sorted steps are convex or concave, so each system of inequalities is decided by
 its one or two tightest members. `&` and `|` stand for `and` and `or` because they do not branch.

@@ -14,7 +14,7 @@ from noidle.equal_first.search import state as s
 from noidle.equal_first.search.bounds import improved_gain
 from noidle.equal_first.search.feasibility import is_feasible, sigma_fits_left, sigma_fits_right
 from noidle.equal_first.search.job_sets import size_of
-from noidle.equal_first.search.node import Node, Workspace, pack_root, place_job, unpack
+from noidle.equal_first.search.node import UnpackedNode, Workspace, pack_root, place_job, unpack
 from noidle.equal_first.search.rules import dominated_jobs, rules_apply
 from noidle.equal_first.search.state import State
 from noidle.equal_first.search.subproblem import Subproblem
@@ -73,7 +73,7 @@ def loop_with(gain: Gain) -> Loop:
 
 
 @hot_kernel
-def _branch(state: State, node: Node, gain: Gain, memo: Any, question: Ints | None) -> bool:
+def _branch(state: State, node: UnpackedNode, gain: Gain, memo: Any, question: Ints | None) -> bool:
     """Consider each child in SPT order. False if one must wait for an answer."""
     jobs, work, progress = state.jobs, state.work, state.progress
     sign = branching.side_to_extend(node)

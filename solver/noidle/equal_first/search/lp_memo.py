@@ -11,7 +11,7 @@ import numpy as np
 from noidle.arrays import Ints
 from noidle.equal_first.search.feasibility import slack_needed_left, slack_needed_right
 from noidle.equal_first.search.subproblem import Subproblem, free_step
-from noidle.equal_first.search.table import NOTHING, Table, find, new_table
+from noidle.equal_first.search.table import NOTHING, HashTable, find, new_table
 from noidle.runtime.jit import hot_kernel
 
 # The entries of LpMemo.request. The free steps follow, in SPT order.
@@ -19,7 +19,7 @@ ROW, OPEN_RIGHT, OPEN_LEFT, SLACK_RIGHT, SLACK_LEFT, FIRST_STEP = range(6)
 
 
 class LpMemo(NamedTuple):
-    gains: Table
+    gains: HashTable
     distinct_steps: Ints
     digit_values: Ints  # a multiset is a number with a digit per distinct step
     request: Ints

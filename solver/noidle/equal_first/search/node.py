@@ -30,7 +30,7 @@ class Workspace:
     sums: Annotated[Ints, MAX_JOBS + 2]  # as in Subproblem
 
 
-class Node(NamedTuple):
+class UnpackedNode(NamedTuple):
     """The fields are those of Subproblem, but here `sums` holds only free jobs."""
 
     k: int
@@ -75,7 +75,7 @@ def place_job(work: Workspace, n: int, words: Ints, start: int, position: int, s
 
 
 @hot_kernel
-def unpack(work: Workspace, jobs: Jobs) -> Node:
+def unpack(work: Workspace, jobs: Jobs) -> UnpackedNode:
     """Read `work.packed`, and fill in `sequence`, `levels` and `sums`."""
     n = jobs.n
     k, open_right, open_left = _field(work, n), _field(work, n + 1), _field(work, n + 2)
@@ -99,7 +99,7 @@ def unpack(work: Workspace, jobs: Jobs) -> Node:
         rank += 1
         total += step
         work.sums[rank] = total
-    return Node(k, open_right, open_left, slack_right, slack_left, sigma, falling, free)
+    return UnpackedNode(k, open_right, open_left, slack_right, slack_left, sigma, falling, free)
 
 
 def sigma_order(sequence: list[int], open_right: int, open_left: int) -> list[int]:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from noidle.equal_first.search.branching import floor_of
 from noidle.equal_first.search.job_sets import Jobs, jobs_before, jobs_under
-from noidle.equal_first.search.node import Node, Workspace
+from noidle.equal_first.search.node import UnpackedNode, Workspace
 from noidle.runtime.jit import hot_kernel
 
 _HIGH = 2**60
@@ -25,13 +25,13 @@ class Rules(NamedTuple):
 
 
 @hot_kernel
-def rules_apply(rules: Rules, node: Node, position: int, sign: int) -> bool:
+def rules_apply(rules: Rules, node: UnpackedNode, position: int, sign: int) -> bool:
     """Whether a job in this position has another on its side to be swapped with."""
     return (rules.max_block > 0) & (position != node.k - 1 - (sign < 0))
 
 
 @hot_kernel
-def dominated_jobs(rules: Rules, jobs: Jobs, work: Workspace, node: Node, sign: int) -> int:
+def dominated_jobs(rules: Rules, jobs: Jobs, work: Workspace, node: UnpackedNode, sign: int) -> int:
     """A set with those free jobs that some rule forbids to come next."""
     # Blocks begin and end at indices into `levels`, and the side runs from `start` to `end`.
     levels, start = work.levels, node.k - 1

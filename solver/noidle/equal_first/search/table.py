@@ -1,5 +1,6 @@
-"""A hash table over plain arrays. Numba's own needs its runtime, which hot kernels go without.
+"""A hash table for kernels, over plain arrays.
 
+Numba's own dictionary needs its runtime, which hot kernels go without.
 A row is a key of one or more words, then a value. Rows are never removed: a caller sets the
 value to NOTHING, and `regrown` leaves such rows behind.
 """
@@ -16,19 +17,19 @@ _UNUSED = -(2**63)
 _GOLDEN_RATIO = 0x9E3779B97F4A7C15 - 2**64
 
 
-class Table(NamedTuple):
+class HashTable(NamedTuple):
     rows: Ints
     used: Ints  # one number
     shift: int
 
 
-def new_table(key_words: int, rows: int = 1024) -> Table:
+def new_table(key_words: int, rows: int = 1024) -> HashTable:
     cells = np.full((rows, key_words + 1), _UNUSED)
-    return Table(cells, np.zeros(1, dtype=np.int64), 65 - rows.bit_length())
+    return HashTable(cells, np.zeros(1, dtype=np.int64), 65 - rows.bit_length())
 
 
 @hot_kernel
-def find(table: Table, key: tuple[int, ...] | Ints) -> int:
+def find(table: HashTable, key: tuple[int, ...] | Ints) -> int:
     """The row of this key. A new key gets a row with the value NOTHING."""
     mixed = 0
     for word in key:
@@ -51,11 +52,11 @@ def find(table: Table, key: tuple[int, ...] | Ints) -> int:
 
 
 @hot_kernel
-def has_room(table: Table, keys: int) -> bool:
+def has_room(table: HashTable, keys: int) -> bool:
     return bool(2 * (table.used[0] + keys) <= len(table.rows))
 
 
-def regrown(table: Table) -> Table:
+def regrown(table: HashTable) -> HashTable:
     """A table with the same content, at most twice as long, and about a quarter full at most."""
     rows, width = table.rows.shape
     crowded = 4 * np.count_nonzero(table.rows[:, -1] >= 0) > rows
@@ -65,7 +66,7 @@ def regrown(table: Table) -> Table:
 
 
 @kernel
-def _copy(source: Table, target: Table) -> None:
+def _copy(source: HashTable, target: HashTable) -> None:
     for row in source.rows:
         if row[-1] >= 0:
             target.rows[find(target, row[:-1]), -1] = row[-1]

@@ -13,7 +13,7 @@ from numba import types
 
 from noidle.arrays import Ints
 from noidle.equal_first.search.job_sets import MAX_JOBS
-from noidle.equal_first.search.node import Node, Workspace
+from noidle.equal_first.search.node import UnpackedNode, Workspace
 from noidle.equal_first.search.subproblem import Subproblem
 from noidle.runtime.intrinsics import compiled_as, lowest_bit
 from noidle.runtime.jit import hot_kernel
@@ -51,7 +51,7 @@ def ask_bound(
 
 
 @hot_kernel
-def ask_rule(question: Ints, work: Workspace, node: Node, bound: int, jobs: int) -> int:
+def ask_rule(question: Ints, work: Workspace, node: UnpackedNode, bound: int, jobs: int) -> int:
     """Those of this set of jobs that the user's rule discards."""
     if not (question[RULE_ADDRESS] and jobs):
         return 0
@@ -64,7 +64,7 @@ def ask_rule(question: Ints, work: Workspace, node: Node, bound: int, jobs: int)
 
 @hot_kernel
 def _write_node(
-    question: Ints, work: Workspace, k: int, sides: Node | Subproblem, free: int, bound: int
+    question: Ints, work: Workspace, k: int, sides: UnpackedNode | Subproblem, free: int, bound: int
 ) -> None:
     question[K], question[BOUND] = k, question[BASE_COST] + bound
     question[OPEN_LEFT], question[OPEN_RIGHT] = sides.open_left, sides.open_right
