@@ -27,6 +27,7 @@ from noidle_lab.storage.folders import (
     exclusively,
     writing_to,
 )
+from noidle_lab.storage.packed import is_stored
 from noidle_lab.storage.provenance import read_provenance, write_provenance
 from noidle_lab.storage.runs_table import read_runs, write_runs
 
@@ -85,7 +86,7 @@ def output_folder(
     """One command at a time writes to it. The config's timing rounds follow what is written."""
     config = checked.plan.config
     path = options.out / config.name
-    if not (checked.answers or (path / RUNS_FILE).exists()):
+    if not (checked.answers or is_stored(path / RUNS_FILE)):
         raise InputError(f"{config.name}: nothing to plot in {options.out}; run it first")
     with writing_to(path), exclusively(options.out, f"write-{config.name}", lambda: None):
         path.mkdir(exist_ok=True)
