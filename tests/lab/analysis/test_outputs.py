@@ -40,7 +40,7 @@ def written(folder, rows, figures=(), of="B", against="I", tables=()):
 def test_the_report_has_everything_and_needs_no_other_file(tmp_path):
     rows = [
         *grid(["B", "I"], repeats=7),
-        run("B", 7),
+        run("B", 7, proof="unchecked", permutation_only=True),
         run("I", 7, status="error", message="it broke"),
     ]
     outputs, page = written(tmp_path, rows)
@@ -52,6 +52,8 @@ def test_the_report_has_everything_and_needs_no_other_file(tmp_path):
         "reproduced</span> B wins",
         "B and I ran on 22 flowshop instances with 9 to 11 jobs",
         "it broke",
+        "For 1 run, the proof rests on your own code",
+        "For 1 run, “optimal” holds only among",
         "n9_a45_r7",
         "run-experiment mine.yaml",
     ):

@@ -22,6 +22,7 @@ from noidle_lab.analysis.statistics.selection import distinct, matching, variant
 from noidle_lab.config.outputs import GAPS, FigureSpec
 
 _ABOVE: dict[str, Any] = {"loc": "lower center", "bbox_to_anchor": (0.5, 1)}
+_LONG_LABEL = 22  # characters
 _EQUAL: Style = {"color": "0.1", "linewidth": 0.7}
 _OF_RATIOS = (
     " The ratios are geometric means over the same instances, with a 95% interval where there are "
@@ -126,21 +127,29 @@ def _draw_ratios(
     for axes, content in zip(column, contents, strict=True):
         axes.axhline(1, **_EQUAL)
         axes.set_ylabel(label + ("\n(stretched near 1)" if stretched else ""))
-        names = {}
+        title, labels = _ratio_key(content.ratios)
+        samples = []
         for index, ratio in enumerate(content.ratios):
             style, slot = content.styles[ratio.of], index - (len(content.ratios) - 1) / 2
             places = np.unique(chart.points["x"])
             key |= marks.draw_means(axes, ratio.points, style, slot, marks.INTERVAL, places)
-            names[_ratio_label(ratio)] = Line2D([], [], **style)
-        if names:
-            axes.legend(names.values(), names, title="paired ratio, overall", **_ABOVE)
+            samples.append(Line2D([], [], **style))
+        if samples:
+            axes.legend(samples, labels, title=title, **_ABOVE)
     key["ratio 1: no difference"] = Line2D([], [], **_EQUAL)
 
 
-def _ratio_label(ratio: Ratio) -> str:
-    of, against, effect = plot_name(ratio.of), plot_name(ratio.against), ratio.overall
-    value = interval_text(effect.ratio, effect.low, effect.high)
-    width = scales.text_width(of) + scales.text_width(against)
-    if width > 40:
-        return f"{of} /\n{against}:\n{value}"
-    return f"{of} / {against}:" + ("\n" if width > 20 else " ") + value
+def _ratio_key(ratios: list[Ratio]) -> tuple[str, list[str]]:
+    """The title and the labels. Beside long names, a divisor that all share goes in the title."""
+    title = "paired ratio, overall"
+    divisors = {plot_name(ratio.against) for ratio in ratios}
+    names = [f"{plot_name(ratio.of)} / {plot_name(ratio.against)}" for ratio in ratios]
+    if max(map(scales.text_width, names), default=0) > _LONG_LABEL and len(divisors) == 1:
+        title, names = f"{title}, to\n{divisors.pop()}", [plot_name(ratio.of) for ratio in ratios]
+    labels = []
+    for name, ratio in zip(names, ratios, strict=True):
+        value = interval_text(ratio.overall.ratio, ratio.overall.low, ratio.overall.high)
+        if scales.text_width(name) > 2 * _LONG_LABEL:
+            name = name.replace(" / ", " /\n")
+        labels.append(name + (":\n" if scales.text_width(name) > _LONG_LABEL else ": ") + value)
+    return title, labels

@@ -58,6 +58,11 @@ def how_runs_ended(runs: pd.DataFrame) -> str:
     else:
         parts = [f"{statuses[key]:,} {text}" for key, text in _ENDINGS.items() if key in statuses]
         text = f"Of {len(runs):,} runs, {_listed(parts)}."
+    optimal = runs[runs["status"] == RunStatus.OPTIMAL]
+    if count := optimal["permutation_only"].sum():
+        text += f" For {counted(count, 'run')}, “optimal” holds only among permutation schedules."
+    if count := (optimal["proof"] == "unchecked").sum():
+        text += f" For {counted(count, 'run')}, the proof rests on your own code, unchecked."
     return text
 
 
@@ -84,8 +89,9 @@ def ranking(runs: pd.DataFrame, measure: str) -> str:
 
 
 def tested(comparison: Comparison, file: str) -> list[str]:
-    """The first pairs are those of the best ranked algorithm."""
-    lines = [pair.sentence for pair in comparison.pairs[:_MOST_NAMED]]
+    """The first pairs are those of the best ranked algorithm. Few are told if none differs."""
+    differ = any(pair.significant for pair in comparison.pairs)
+    lines = [pair.sentence for pair in comparison.pairs[: _MOST_NAMED if differ else 3]]
     if rest := len(comparison.pairs) - len(lines):
         lines.append(f"{file}.md has {counted(rest, 'more pair')}.")
     return [*lines, f"{comparison.method} {comparison.warning}".strip()]

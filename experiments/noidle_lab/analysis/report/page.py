@@ -67,9 +67,6 @@ def report_page(runs: pd.DataFrame, contents: Contents, provenance: Mapping[str,
         endings=findings.how_runs_ended(runs),
         records=findings.records(runs),
         most_listed=_MOST_LISTED,
-        permutation_only=int(
-            (runs["permutation_only"] & (runs["status"] == RunStatus.OPTIMAL)).sum()
-        ),
         unfinished=unfinished["status"].value_counts(sort=False).to_dict(),
         listed=unfinished.head(_MOST_LISTED).to_dict("records"),
     )

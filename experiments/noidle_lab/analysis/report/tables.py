@@ -177,6 +177,8 @@ def _key_to_marks(rows: list[dict[Any, Any]], measure: str, in_bold: str) -> str
     if incomplete:
         counts = "finished" if measures.is_effort(measure) else "gave a schedule"
         text += f" Brackets count the runs that {counts}, where not all did."
+        if any(row["quoted_only"] and row["missing"] for row in rows):
+            text += " For published values they count instances."
     if any(row["missing"] for row in rows):
         text += " A mean leaves out what failed or is missing, and then compares with no other."
     if any(row["stopped"] for row in rows) and measures.is_effort(measure):

@@ -134,7 +134,11 @@ def means(
         stopped=seen["stopped"] & valued,
         missing=~valued,
     ).groupby(list(keys), sort=False, observed=True)
-    table = groups[["finished", "stopped", "skipped", "missing"]].sum().assign(runs=groups.size())
+    table = (
+        groups[["finished", "stopped", "skipped", "missing", "quoted_only"]]
+        .sum()
+        .assign(runs=groups.size())
+    )
     mean = groups["term"].mean()
     if not arithmetic:
         mean = mean.apply(np.exp) - groups["shift"].mean().apply(np.exp).fillna(0)
