@@ -13,10 +13,10 @@ from noidle.files.tree import Element, LineError
 from noidle.instance import MAX_JOBS, MAX_MACHINES, MAX_TIME
 from noidle.runtime.atomic_write import write_atomically
 from noidle.runtime.disk_cache import folder as cache_folder
-from noidle.runtime.fingerprint import _remembered as remembered_syntax_hash
 from noidle.runtime.fingerprint import (
     edited_since_start,
     loaded_files,
+    remembered_syntax_hash,
     solver_fingerprint,
     source_fingerprint,
 )

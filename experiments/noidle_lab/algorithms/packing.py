@@ -9,6 +9,7 @@ import ast
 import hashlib
 import importlib.machinery
 import io
+import os
 import symtable
 import sys
 from collections.abc import Callable, Iterator
@@ -32,13 +33,16 @@ def packed(function: str | Callable[..., Any], node: Node) -> UserCode:
         if callable(function):
             return _pickled(function)
         file, _, name = function.rpartition(":")
-        return _from_file(node.folder / file, name, digest_of_text(file))
+        path = node.folder / file
+        place = os.path.relpath(path.resolve(), node.folder.resolve())
+        return _from_file(path, name, digest_of_text(place))
     except InputError as error:
         raise node.fault(error) from None
 
 
 def _from_file(file: Path, name: str, digest: str) -> UserCode:
-    main = _source(file)
+    main, beside = _source(file), file.parent.resolve()
+    main = main._replace(path=str(file.resolve()))
     text = importlib.util.decode_source(main.text or b"")
     defined = symtable.symtable(text, main.path, "exec").get_identifiers()
     if name not in defined and "import *" not in text:
@@ -47,12 +51,12 @@ def _from_file(file: Path, name: str, digest: str) -> UserCode:
     while pending:
         importer = pending.pop()
         for module in _imports(importer, sources[importer]):
-            if module not in sources and (found := _beside(Path(main.path).parent, module)):
+            if module not in sources and (found := _beside(beside, module)):
                 sources[module] = found
                 pending.append(module)
     for module, source in list(sources.items()):  # a folder without __init__.py is a package too
         while source is not main and (module := module.rpartition(".")[0]):
-            folder = Path(main.path).parent.joinpath(*module.split("."))
+            folder = beside.joinpath(*module.split("."))
             sources.setdefault(module, Source(str(folder), None))
     return UserCode(name, digest, Path(main.path), sources)
 

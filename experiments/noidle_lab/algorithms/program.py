@@ -12,7 +12,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from noidle import Instance
-from noidle_lab.algorithms.program_run import ProgramRun
 from noidle_lab.algorithms.protocol import (
     Algorithm,
     Call,
@@ -55,6 +54,12 @@ class Program(Algorithm):
         named = [self.folder / part for word in words for part in {word, word.partition("=")[2]}]
         self.files = tuple(Path(os.path.normpath(path)) for path in named if os.path.isfile(path))  # noqa: PTH113 (it never raises)
 
+    def load(self) -> str:
+        from noidle_lab.algorithms.program_run import ProgramRun  # late: Windows cannot import it
+
+        self._run_of = ProgramRun
+        return ""
+
     @contextmanager
     def prepared(self, job: Job, report: Reporter) -> Iterator[Call]:
         with tempfile.TemporaryDirectory(dir=os.environ["NOIDLE_SCRATCH"]) as scratch:
@@ -69,7 +74,7 @@ class Program(Algorithm):
                     stop_at = limit + _SHARE_OF_ALLOWANCE * (latest_arrival(limit) - limit)
             words = self._filled(values | self.parameters)
             watched = solution if "solution" in self.placeholders else None
-            yield ProgramRun(words, job.instance.n, report, watched, stop_at).run
+            yield self._run_of(words, job.instance.n, report, watched, stop_at).run
 
     def relocated(self, relocate: Relocate) -> "Program":
         words = [str(relocate(Path(word))) if word[:1] == "/" else word for word in self.words]

@@ -32,7 +32,9 @@ def dry_run(sources: Sequence[ConfigSource], options: Options, screen: Screen) -
             stored = campaign.stored(plan.runs)
             screen.show(runs_to_make(plan, stored))
             screen.show(f"  {problem_sentence(case.instance.no_idle for case in plan.cases)}")
-            screen.show(f"  algorithms: {', '.join(each.name for each in plan.algorithms)}")
+            names = [each.name for each in plan.algorithms]
+            names += [f"{each.name} (quoted)" for each in plan.quotes]
+            screen.show(f"  algorithms: {', '.join(names)}")
             if due := [run for run in plan.runs if run.task.key not in stored.usable]:
                 rounds = config.timing_rounds and not options.no_time
                 besides = "; timing_rounds come on top" if rounds else ""

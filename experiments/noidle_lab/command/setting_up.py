@@ -13,6 +13,7 @@ from noidle_lab.command.options import Options
 from noidle_lab.command.screen import Screen
 from noidle_lab.config.loading import ConfigSource, LoadedConfig, load_config
 from noidle_lab.config.messages import unknown
+from noidle_lab.execution.dependencies import look_afresh
 from noidle_lab.execution.executor import Executor
 from noidle_lab.planning.plan import Plan
 from noidle_lab.planning.tasks import Task
@@ -33,6 +34,7 @@ def load_configs(sources: Sequence[ConfigSource], options: Options) -> dict[str,
     """By their names."""
     if sys.platform == "win32" and not options.plot_only:
         raise InputError("experiments need Linux or macOS; on Windows, run them under WSL")
+    look_afresh()
     configs: dict[str, LoadedConfig] = {}
     for source in sources:
         loaded = load_config(source, options.settings)

@@ -8,6 +8,7 @@ can be moved or copied with its results.
     noidle:schedule.py  from the solver's folder        solver:I22      a method's fingerprint
 """
 
+import importlib
 import os
 import sys
 from collections import Counter
@@ -43,6 +44,10 @@ def record_of(notes: Iterable[Note], algorithm: Algorithm, side: Side | None) ->
         if note.kind == "library":
             record |= packages_of(note.detail)
             continue
+        if note.kind == "absent":
+            is_still_absent = side or _origin(note.detail, algorithm) is None
+            record |= {f"import:{note.detail}": MISSING} if is_still_absent else {}
+            continue
         path = Path(note.path)
         key, digest = _key(note, algorithm), _digest(note, algorithm)
         if record.get(key, digest) != digest:
@@ -50,7 +55,7 @@ def record_of(notes: Iterable[Note], algorithm: Algorithm, side: Side | None) ->
         record[key] = digest
         if note.kind == "program":
             record[STARTS_PROGRAMS] = ""
-        if note.kind == "module" and not side and _origin(note.detail) == path:
+        if note.kind == "module" and not side and _origin(note.detail, algorithm) == path:
             record[f"import:{note.detail}"] = digest
         if side and side.files != side.root and digest not in (MISSING, WRITTEN):
             real = Path(os.path.realpath(path))
@@ -106,16 +111,17 @@ def changes(
         kind, _, name = key.partition(":")
         if kind == "package" and digest not in (now := versions_of(name)):
             found[key] = f"{name} changed from {digest} to {' or '.join(sorted(now))}"
-        elif kind == "import" and digest != digest_of_file(_origin(name) or Path()):
+        elif kind == "import" and digest != digest_of_file(_origin(name, algorithm) or Path()):
             found[key] = f"the module {name} changed"
         elif (path := path_of(key, algorithm)) and digest not in (WRITTEN, digest_of_file(path)):
             found[key] = "the solver's code changed" if kind == "noidle" else f"{name} changed"
     return found
 
 
-def _origin(module: str) -> Path | None:
+def _origin(module: str, algorithm: Algorithm) -> Path | None:
     """The file that importing a top-level module would run, with the usual import path."""
-    spec = None if "." in module else PathFinder.find_spec(module)
+    folders = [*sys.path, str(algorithm.folder)]
+    spec = None if "." in module else PathFinder.find_spec(module, folders)
     return Path(spec.origin).absolute() if spec and spec.origin else None
 
 
@@ -125,6 +131,13 @@ def packages_of(library: str) -> Record:
         return {}
     names = [library] if version_of(library) != MISSING else _distributions().get(library, [])
     return {f"package:{name}": version_of(name) for name in names}
+
+
+def look_afresh() -> None:
+    """Forget what is installed: a notebook or a Dask worker outlives many calls."""
+    version_of.cache_clear()
+    _distributions.cache_clear()
+    importlib.invalidate_caches()
 
 
 @cache

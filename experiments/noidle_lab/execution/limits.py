@@ -45,7 +45,8 @@ class Limits:
         self.pause(self._is_paused)
         self._was_paused = self._is_paused
         self._checks += 1
-        if self._checks.bit_count() == 1 or self._checks % _CHECKS_PER_SEARCH == 0:
+        is_due = self._checks.bit_count() == 1 or self._checks % _CHECKS_PER_SEARCH == 0
+        if is_due and self.process.watches:  # built-in methods start no process
             self.process.find_children()
         spent = time.monotonic() - self._started
         if self._checks == 1:  # so far it is taken to have used one core

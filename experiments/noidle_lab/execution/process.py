@@ -43,7 +43,7 @@ class WorkerProcess:
     def __init__(self, side: Side | None, *, watches: bool) -> None:
         import_path = [str(Path(entry).absolute()) for entry in sys.path]
         self._scratch = tempfile.mkdtemp(prefix="noidle-")
-        self._notes_read = 0
+        self.watches, self._notes_read = watches, 0
         ours, theirs = socket.socketpair()
         with theirs:
             # In a session of its own it gets no Ctrl-C, and can be killed with all its children.

@@ -45,7 +45,8 @@ class Scorer:
             elif ended.orders is not None:
                 self.add(ended.orders, times.seconds)
         except InputError as error:
-            return Answer(RunStatus.ERROR, message=f"it returned a Result, but {error}")
+            returned = "a Result" if claims else repr(ended.orders)[:60]
+            return Answer(RunStatus.ERROR, message=f"it returned {returned}, but {error}")
         # A function's own clock does not stand still while we score what it reports.
         ran_out = limit and (answer.seconds or 0) + times.reporting > limit
         is_late = (answer.seconds or 0) > self._deadline

@@ -56,7 +56,7 @@ class _Worker:
 
     def __init__(self, task: Task) -> None:
         watches = bool(task.side) or not task.algorithm.is_built_in
-        self.process, self.watches = WorkerProcess(task.side, watches=watches), watches
+        self.process = WorkerProcess(task.side, watches=watches)
         self.declared: dict[str, dependencies.Record] = {}  # by handle
         self.imported: dependencies.Record = {}
         self.records: dict[str, str] = {}  # by handle, while no run has added to them
@@ -215,7 +215,7 @@ class Supervisor:
     def _record(worker: _Worker, task: Task, notes: list[Note]) -> tuple[str, bool]:
         """What the run loaded, and whether it wrote to a file that the import had read."""
         handle = _handle(task)
-        notes = notes + worker.process.new_notes() if worker.watches else []
+        notes = notes + worker.process.new_notes() if worker.process.watches else []
         if not notes and handle in worker.records:
             return worker.records[handle], False
         lasting, own = (

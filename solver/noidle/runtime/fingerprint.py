@@ -65,7 +65,9 @@ def solver_fingerprint() -> str:
 def source_fingerprint(folder: Path) -> str:
     """Of all the Python in any folder, as it is now."""
     files = sorted(sources.source_files(str(folder), ""))
-    return digest_of(*(f"{name} {_remembered(sources.read(path)).digest}" for name, path in files))
+    return digest_of(
+        *(f"{name} {remembered_syntax_hash(sources.read(path)).digest}" for name, path in files)
+    )
 
 
 def edited_since_start(files: Iterable[str]) -> list[str]:
@@ -117,11 +119,11 @@ def _imports_of(file: str) -> list[str]:
 
 @cache
 def _hash_of(file: str) -> SyntaxHash:
-    return _remembered(sources.AT_START[file])
+    return remembered_syntax_hash(sources.AT_START[file])
 
 
-def _remembered(source: bytes) -> SyntaxHash:
-    """Parsing the package would take each process longer than loading its kernels."""
+def remembered_syntax_hash(source: bytes) -> SyntaxHash:
+    """From the disk cache: parsing the package takes a process longer than loading its kernels."""
     reader = sources.AT_START["noidle.runtime.syntax_hash"]
     name = f"{hashlib.sha256(reader + source).hexdigest()[:32]}.syntax"
     if stored := disk_cache.load(name):

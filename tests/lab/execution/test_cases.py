@@ -66,6 +66,10 @@ WAYS = {
         "import os; sign = lambda: -1 if os.path.exists('sign-1') else 1",
         lambda lab, sign: lab.write(f"sign{sign}", ""),
     ),
+    "a module that appears": (
+        "try: from fast import SIGN\nexcept ImportError: SIGN = 1\nsign = lambda: SIGN",
+        lambda lab, sign: lab.write("fast.py" if sign < 0 else "other.py", "SIGN = -1"),
+    ),
     "shared library": (
         "import ctypes; sign = lambda: ctypes.CDLL('./rule.so').sign()",
         build_library,

@@ -394,4 +394,4 @@ def test_an_edited_bound_is_judged(project):
     project.write("mine.py", "def bound(node):\n    return node.bound + 1000")
     status, text = project.check("--no-time")
     assert status == 1
-    assert "the optimum changed" in text
+    assert "WRONG ANSWER: mine" in text

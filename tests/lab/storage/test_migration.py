@@ -1,4 +1,4 @@
-"""Format 1. Never make these fixtures anew: every later release must open them."""
+"""Formats 1 and 2. Never make these fixtures anew: every later release must open them."""
 
 import shutil
 import signal
@@ -81,3 +81,21 @@ def test_an_output_folder_opens_whole(lab):
     lab.draws = True
     assert main([str(FIXTURE / "trial.yaml"), "--plot-only"]) == 0
     assert (folder / "report.html").exists()
+
+
+def test_a_store_of_format_2_opens_whole_and_its_functions_are_redone(lab, capsys):
+    old = FIXTURE.with_name("store_format_2")
+    shutil.copytree(old, lab.folder, dirs_exist_ok=True)
+    lab.out.mkdir()
+    store = shutil.move("runs.sqlite", lab.out)
+    assert main([str(lab.config), "--plot-only"]) == 0
+    runs, then = (
+        noidle_lab.load_runs(lab.out / "trial"),
+        pd.read_csv("runs.csv", dtype={"order": str}),
+    )
+    for column in ("algorithm", "status", "objective", "seconds", "order"):
+        assert list(runs[column]) == list(then[column])
+    lab.run(overrides={"algorithms.0": None, "algorithms.1": None})
+    assert "2 because what they depend on was never recorded" in capsys.readouterr().err
+    version, now = contents(store)
+    assert (version, now[:-2]) == (3, contents(old / "runs.sqlite")[1])

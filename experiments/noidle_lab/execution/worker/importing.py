@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from importlib.machinery import ExtensionFileLoader, ModuleSpec, PathFinder, SourceFileLoader
 from pathlib import Path
-from types import CodeType, ModuleType
+from types import CodeType, ModuleType, SimpleNamespace
 from typing import TYPE_CHECKING, Any
 
 from noidle_lab.execution.worker.watching import Watcher, library_of
@@ -32,7 +32,7 @@ class Importer:
         self._usual_path = set(sys.path)
         self._depth = 0
         self._wrap_loaders()
-        sys.meta_path.insert(0, self)
+        sys.meta_path[:] = [self, *sys.meta_path, SimpleNamespace(find_spec=self._not_found)]
 
     def use_copies(self, sources: "Mapping[str, Source]") -> None:
         """Run these in place of their files, which may have changed, or be on another machine."""
@@ -55,6 +55,11 @@ class Importer:
                 return _spec(name, source.path, is_folder=source.text is None)
         return self._moved_spec(name, path, *self._moved) if self._moved else None
 
+    def _not_found(self, name: str, path: object = None, target: object = None) -> None:
+        """Code that falls back on something else will behave differently once it is there."""
+        if not (self._depth or path):
+            self._watcher.note("absent", "", name)
+
     def _moved_spec(self, name: str, path: Any, root: str, copy: str) -> ModuleSpec | None:
         """An editable install may lead to the working tree by a finder of its own."""
         others = sys.meta_path[sys.meta_path.index(self) + 1 :]
@@ -65,6 +70,7 @@ class Importer:
         if origin.is_relative_to(copy) or not origin.is_relative_to(root):
             return spec
         if not (file := copy / origin.relative_to(root)).exists():
+            self._not_found(name)
             raise ModuleNotFoundError(f"No module named {name!r}", name=name)
         return _spec(name, str(file))
 

@@ -9,6 +9,8 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 import noidle
 from noidle_lab.algorithms.protocol import Algorithm, DoesNotFit, Job, NotAvailable, RunFailed
 from noidle_lab.execution.worker.messages import Ended, Failure, Reported, Times
@@ -41,6 +43,9 @@ def run(
         if isinstance(returned, noidle.Result):
             orders = _compact(returned.schedule.orders)
             return Ended(orders, _claims(returned), None, times, reporter.log)
+        # The scorer evaluates it anyway, and a new fork is slow at anything that it does.
+        if order := _as_whole_numbers(returned):
+            return Ended(order, None, None, times, reporter.log)
         if returned is not None or reporter.best == math.inf:
             returned = _compact(_evaluated(job.instance, returned, "returned", RunFailed).orders)
         return Ended(returned, None, None, times, reporter.log)
@@ -116,6 +121,12 @@ def _evaluated(
         return noidle.evaluate(instance, order)
     except noidle.InputError as error:
         raise fault(f"it {verb} {repr(order)[:60]}, but {error}") from None
+
+
+def _as_whole_numbers(order: Any) -> list[int] | None:
+    jobs = order.tolist() if type(order) is np.ndarray else order
+    is_plain = type(jobs) in (list, tuple, range) and set(map(type, jobs)) == {int}
+    return list(jobs) if is_plain else None
 
 
 def _compact(orders: Any) -> Any:

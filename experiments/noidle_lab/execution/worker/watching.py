@@ -26,7 +26,7 @@ from typing import Any
 from noidle_lab.execution.worker.messages import Note
 
 # pathlib would call the wrapped functions, and is slower.
-# ruff: noqa: PTH100, PTH109, PTH117, PTH118, PTH120
+# ruff: noqa: PTH100, PTH109, PTH118, PTH120
 NOTES_FILE = "notes"
 _stat = os.stat
 _IN_A_LIBRARY = re.compile(r"/(?:site|dist)-packages/(\w+)")
@@ -67,6 +67,14 @@ def shared_libraries(process: int) -> set[str]:
     return set()
 
 
+def _size_of_libraries() -> bytes:
+    try:
+        with io.FileIO("/proc/self/status") as status:
+            return status.readall().partition(b"VmLib:")[2][:12]
+    except OSError:
+        return b""
+
+
 class Watcher:
     """Its notes are lasting, except between `begin_run` and the end of that process."""
 
@@ -82,7 +90,7 @@ class Watcher:
         if is_on:
             flags = os.O_WRONLY | os.O_APPEND | os.O_CREAT
             self._notes = os.open(os.path.join(scratch, NOTES_FILE), flags)
-            self._mapped = shared_libraries(os.getpid())
+            self._mapped, self._mapped_size = shared_libraries(os.getpid()), b""
             self._wrap_all()
 
     def begin_run(self) -> None:
@@ -90,7 +98,9 @@ class Watcher:
         self._seen, self.has_written = set(), False
 
     def note_shared_libraries(self) -> None:
-        if self.is_on:
+        """Listing them takes milliseconds, so it is done only if their total size has changed."""
+        if self.is_on and (size := _size_of_libraries()) != self._mapped_size:
+            self._mapped_size = size
             for path in shared_libraries(os.getpid()) - self._mapped:
                 self._mapped.add(path)
                 self._used(path, "read")
@@ -112,17 +122,21 @@ class Watcher:
                 os.write(self._notes, json.dumps(note).encode() + b"\n")
 
     def _used(self, file: Any, kind: str, folder: str | None = None) -> None:
+        """`kind` may also be "sought": such a file matters only while it is missing."""
         try:
+            folder = folder or os.getcwd()
+            if (use := (kind, folder, file)) in self._seen:
+                return
             name = os.fsdecode(file)
-            folder = "" if os.path.isabs(name) else os.path.abspath(folder or os.getcwd())
-        except (TypeError, OSError):  # a descriptor
+        except (TypeError, OSError):  # a descriptor, or a working folder that is gone
             return
-        if (kind, folder, name) not in self._seen:
-            self._seen.add((kind, folder, name))
-            self.has_written |= kind == "written"
-            path = os.path.normpath(os.path.join(folder, name))
-            if not (path.startswith(self._ignored) or _CACHED.search(path)):
-                self.note(kind, path, "relative" if folder else "")
+        self._seen.add(use)
+        self.has_written |= kind == "written"
+        if kind == "sought" and signature_of(name) is not None:
+            return
+        path = os.path.abspath(os.path.join(folder, name))
+        if not (path.startswith(self._ignored) or _CACHED.search(path)):
+            self.note(kind.replace("sought", "read"), path, "" if name[:1] == "/" else "relative")
 
     def _opened(self, file: Any = None, mode: Any = "r", *_: object, **__: object) -> None:
         self._used(file, "written" if str(mode).strip("rbt") else "read")
@@ -132,8 +146,8 @@ class Watcher:
             self._used(path, "written" if flags & (os.O_WRONLY | os.O_RDWR) else "read")
 
     def _looked_for(self, path: Any, **options: object) -> None:
-        if options.get("dir_fd") is None and signature_of(path) is None:
-            self._used(path, "read")  # it matters once it is there
+        if options.get("dir_fd") is None:
+            self._used(path, "sought")
 
     def _started(self, command: Any, folder: Any = None) -> None:
         """A program counts, and so does each file that its command names."""

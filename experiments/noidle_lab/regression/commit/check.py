@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from noidle import InputError
+from noidle_lab.algorithms.protocol import Algorithm
 from noidle_lab.campaigns.campaign import Answers, Audience, Campaign
 from noidle_lab.campaigns.cross_check import cross_checked, reference_runs
 from noidle_lab.campaigns.remarks import failure_lines
@@ -56,12 +57,14 @@ def check_commit(
                 for side, answers in enumerate((old, new))
             ]
             pairs = common_runs(*tables).assign(twin=pd.Series(twins, dtype=object))
-            pairs = with_chance(pairs, _erratic(pairs, campaign))
+            pairs = with_chance(pairs, erratic := _erratic(pairs, campaign))
         failures = failure_lines(new, proofs)
         if not (failures or has_results(pairs)):
             raise InputError("--against-commit: no run finished, so nothing was checked")
         # Answers that differ without any chance in them show a change that the watching missed.
-        same_code -= {change.algorithm for change in exact_changes(pairs[~pairs["clocked"]], True)}
+        steady = pairs[~(pairs["clocked"] | pairs["algorithm"].isin(erratic))]
+        steady = steady[steady["both_finished"] | ~steady["by_chance"]].assign(by_chance=False)
+        same_code -= {change.algorithm for change in exact_changes(steady, same_highs=True)}
         changed = pairs[~pairs["algorithm"].isin(same_code)]
         series = _timed(changed, budget, audience) if budget else {}
     comparison = Comparison(
@@ -136,7 +139,7 @@ def _erratic(pairs: pd.DataFrame, campaign: Campaign) -> set[str]:
     """
     unproved = (pairs[["status_before", "status"]] == RunStatus.FEASIBLE).all(axis=1)
     changed = (pairs["objective_before"] != pairs["objective"]).fillna(False)
-    tried = pairs[unproved & changed & ~pairs["by_chance"]].groupby("algorithm").head(_MOST_RETRIED)
+    tried = pairs[unproved & changed & ~pairs["clocked"]].groupby("algorithm").head(_MOST_RETRIED)
     at_first = {
         run: objective
         for twin, *objectives in tried[["twin", "objective_before", "objective"]].to_numpy()

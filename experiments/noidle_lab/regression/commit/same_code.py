@@ -46,8 +46,10 @@ def why_not_the_commit(before: Loads, after: Loads, has_failed: bool) -> str | N
             )
     old = before.files()
     for path, digest in after.files().items():
-        is_absent = digest != MISSING and not before.side.relocate(path).exists()
-        if is_absent and (has_failed or old.get(path) == MISSING):
+        is_absent = digest != MISSING and path.exists() and not before.side.relocate(path).exists()
+        module = path.parent.name if path.stem == "__init__" else path.name.partition(".")[0]
+        sought = (old.get(path), before.record.get(f"import:{module}"))
+        if is_absent and (has_failed or MISSING in sought):
             return f"it needs {path.relative_to(before.side.root)}, which the commit does not hold"
     return None
 
