@@ -105,9 +105,9 @@ class Exhibit(Section):
 
     def parameter_axes(self) -> dict[str, str]:
         """The keys that name a parameter of the algorithms, and those names."""
-        axes = {key: getattr(self, key, None) for key in ("x", "by", "panels")}
+        axes = {key: getattr(self, key, None) or "n" for key in ("x", "by", "panels")}
         return {
-            k: name for k, name in axes.items() if name not in (None, "algorithm", *INSTANCE_AXES)
+            key: name for key, name in axes.items() if name not in ("algorithm", *INSTANCE_AXES)
         }
 
 
