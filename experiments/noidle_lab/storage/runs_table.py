@@ -156,7 +156,9 @@ def _long_orders_set_aside(folder: Path, orders: "pd.Series[str]") -> "pd.Series
     if not keys:
         (folder / ORDERS_FILE).unlink(missing_ok=True)
         return orders
-    write_atomically(folder / ORDERS_FILE, "".join(f"{key} {order}\n" for order, key in keys.items()))
+    write_atomically(
+        folder / ORDERS_FILE, "".join(f"{key} {order}\n" for order, key in keys.items())
+    )
     return orders.map(lambda order: keys.get(order, order))
 
 

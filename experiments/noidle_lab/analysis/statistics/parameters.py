@@ -51,7 +51,9 @@ def along_parameters(
         runs = pd.concat([runs[runs[name].notna()], repeated], ignore_index=True)
         if len(repeated):
             who = ", ".join(lacking["algorithm"].unique())
-            notes.append(f"The same runs stand at each {axis_name(name)} for: {who}.")
+            notes.append(
+                f"Without the parameter {axis_name(name)}, and so the same throughout: {who}."
+            )
     return axes, runs, notes
 
 
