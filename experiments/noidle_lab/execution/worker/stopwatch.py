@@ -18,7 +18,9 @@ class Stopwatch:
         self._depth = 0
         self.start()
 
-    def start(self) -> None:
+    def start(self, *, can_stop: bool = True) -> None:
+        """It cannot stop for a run whose work goes on meanwhile, in other processes."""
+        self.can_stop = can_stop
         self.reporting = self._loading = self._cpu_in_pauses = 0.0
         self._waits, self._children = _seconds_waited(), children_cpu_seconds()
         self._cpu = time.process_time()
@@ -42,7 +44,7 @@ class Stopwatch:
         return children_cpu_seconds() - self._children
 
     def credit_report(self, seconds: float, cpu: float) -> None:
-        self.reporting += seconds
+        self.reporting += seconds if self.can_stop and is_main_thread() else 0.0
         self._cpu_in_pauses += cpu
 
     def __enter__(self) -> None:
@@ -63,7 +65,7 @@ class Stopwatch:
             if not self._depth:
                 self._tell(Paused(active=False))
                 self._cpu_in_pauses += time.thread_time() - self._paused_at[1]
-                self._loading += time.perf_counter() - self._paused_at[0]
+                self._loading += self.can_stop * (time.perf_counter() - self._paused_at[0])
 
 
 def is_main_thread() -> bool:
