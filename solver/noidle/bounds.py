@@ -24,6 +24,7 @@ def lower_bound(instance: Instance) -> int:
     Parameters
     ----------
     instance : Instance
+        Any flowshop, with or without idle time.
 
     Returns
     -------
@@ -62,6 +63,7 @@ def first_order(instance: Instance) -> Ints:
     Parameters
     ----------
     instance : Instance
+        Any flowshop, with or without idle time.
 
     Returns
     -------

@@ -132,6 +132,7 @@ def violations(schedule: Schedule) -> list[Violation]:
     Parameters
     ----------
     schedule : Schedule
+        The schedule to check.
 
     Returns
     -------

@@ -138,18 +138,38 @@ class Context:
         return self.stopped_by is not None
 
     def affords(self, size: float) -> bool:
-        """Whether the method may hold `size` bytes in all."""
+        """Whether the method may hold `size` bytes in all.
+
+        Parameters
+        ----------
+        size : float
+            The memory that it would hold, with what it has already.
+        """
         if self._memory_limit is None and size <= _ALWAYS_AFFORDABLE:
             return True
         return size <= self.memory_limit
 
     def stop(self, reason: Status) -> None:
-        """Record why the method ends early, such as `Status.MEMORY_LIMIT`."""
+        """Record why the method ends early.
+
+        Parameters
+        ----------
+        reason : Status
+            The status that the result is to have, such as `Status.MEMORY_LIMIT`.
+        """
         if self.stopped_by is not Status.INTERRUPTED:
             self.stopped_by = reason
 
     def report(self, objective: int, lower_bound: int) -> None:
-        """Tell of a better objective or bound, for `Result.trace` and `on_progress`."""
+        """Tell of a better objective or bound, for `Result.trace` and `on_progress`.
+
+        Parameters
+        ----------
+        objective : int
+            The total completion time of the method's best order so far.
+        lower_bound : int
+            Its best lower bound so far, or 0.
+        """
         if objective < self.trace.best:
             self.trace.add(self.elapsed, int(objective))
         self._bound = max(self._bound, int(lower_bound))

@@ -54,6 +54,7 @@ class Schedule:
         Parameters
         ----------
         instance : Instance
+            The problem that is scheduled.
         start : array_like
             Whole numbers, with a row per machine and a column per job.
 
@@ -82,6 +83,7 @@ class Schedule:
         Parameters
         ----------
         instance : Instance
+            The problem that is scheduled.
         completion : array_like
             Whole numbers, with a row per machine and a column per job.
 
@@ -184,6 +186,7 @@ def evaluate(instance: Instance, order: ArrayLike | str) -> Schedule:
     Parameters
     ----------
     instance : Instance
+        The problem to schedule.
     order : array_like or str
         The jobs, numbered from 0: one order for all machines, or a table with an order for each.
         Text is read as in the `order` column of `runs.csv`: `"2 0 1"`, or `"2 0 1 | 0 2 1"` for an

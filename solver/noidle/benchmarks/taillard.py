@@ -78,6 +78,7 @@ def best_known(instance: Instance) -> int | None:
     Parameters
     ----------
     instance : Instance
+        The instance to look up.
 
     Returns
     -------
