@@ -9,6 +9,11 @@ the end of their range, by a flat Dirichlet distribution, and takes a quantile o
 mean. For values that are 0 or 1 this is Clopper and Pearson's bound. Ratios have no known range,
 so the extra value is set beyond the farthest one seen, and the more so the less the sample tells.
 scripts/check_coverage.py measures the coverage.
+
+The regression check asks other questions, and so has other intervals. When it times one workload
+again and again, a rare large value is a disturbance to ignore, not a part of the mean: hence a
+trimmed mean for paired rounds, and Hodges and Lehmann's estimate for unpaired ones. And it must
+judge a heuristic's objective from three seeds, on which only Student's interval says anything.
 """
 
 import math
