@@ -67,11 +67,14 @@ class Method(Algorithm):
         except noidle.InputError as error:
             raise NotAvailable(str(error).partition(". ")[0]) from None
         for_runner.misfit(self.method, noidle.Instance([[1]]))  # imports the method
-        if self.code:  # once, and not in each fork
-            for_runner.warm_up([(self.method, checked)])
+        if self.code:  # so that no fork has to compile
+            self._warm_up = partial(for_runner.warm_up, [(self.method, checked)])
+            self._warm_up()
         return for_runner.method_reach(self.method, checked).fingerprint()
 
     def prepared(self, job: Job, report: Reporter) -> AbstractContextManager[Call]:
+        if self.code:  # a new fork is slow at first, which the variants beside it are spared
+            self._warm_up()
         return nullcontext(partial(self._solve, job))
 
     def _solve(self, job: Job) -> noidle.Result:

@@ -6,10 +6,12 @@ decided here: the worker watches what it loads.
 """
 
 import ast
+import functools
 import hashlib
 import importlib.machinery
 import io
 import os
+import pkgutil
 import symtable
 import sys
 from collections.abc import Callable, Iterator
@@ -19,12 +21,15 @@ from types import CodeType
 from typing import Any
 
 import cloudpickle
+import numpy as np
 
 from noidle import InputError
 from noidle_lab.algorithms.digests import digest_of_text
 from noidle_lab.algorithms.protocol import Source
-from noidle_lab.algorithms.user_code import UserCode
+from noidle_lab.algorithms.user_code import UserCode, with_empty_cache
 from noidle_lab.config.tree import Node
+
+_SHARED_GENERATORS = (("random", "_inst"), ("numpy.random.mtrand", "_rand"))
 
 
 def packed(function: str | Callable[..., Any], node: Node) -> UserCode:
@@ -35,12 +40,12 @@ def packed(function: str | Callable[..., Any], node: Node) -> UserCode:
         file, _, name = function.rpartition(":")
         path = node.folder / file
         place = os.path.relpath(path.resolve(), node.folder.resolve())
-        return _from_file(path, name, digest_of_text(place))
+        return from_file(path, name, digest_of_text(place))
     except InputError as error:
         raise node.fault(error) from None
 
 
-def _from_file(file: Path, name: str, digest: str) -> UserCode:
+def from_file(file: Path, name: str, digest: str) -> UserCode:
     main, beside = _source(file), file.parent.resolve()
     main = main._replace(path=str(file.resolve()))
     text = importlib.util.decode_source(main.text or b"")
@@ -105,17 +110,35 @@ def _pickled(function: Callable[..., Any]) -> UserCode:
             cloudpickle.register_pickle_by_value(module)  # a worker could not import it
             stack.callback(cloudpickle.unregister_pickle_by_value, module)
         try:
-            pickled, essence = cloudpickle.dumps(function), io.BytesIO()
+            pickled, essence = io.BytesIO(), io.BytesIO()
+            _Pickler(pickled).dump(function)
             _EssencePickler(essence).dump(function)
         except Exception as error:
             raise InputError(
                 f"{name} cannot be sent to a worker process, because of a value that it uses "
                 f"({error}). Make that value inside the function, or move the function to a file."
             ) from None
-    return UserCode(name, hashlib.sha256(essence.getbuffer()).hexdigest()[:16], pickled=pickled)
+    digest = hashlib.sha256(essence.getbuffer()).hexdigest()[:16]
+    return UserCode(name, digest, pickled=pickled.getvalue())
 
 
-class _EssencePickler(cloudpickle.Pickler):  # type: ignore[misc]
+class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
+    """Sends what a file's import would make anew, and not the state that it is in here."""
+
+    def reducer_override(self, value: Any) -> Any:
+        for module, name in _SHARED_GENERATORS:  # as behind `from random import shuffle`
+            if value is getattr(sys.modules.get(module), name, self):
+                return pkgutil.resolve_name, (f"{module}:{name}",)
+        if isinstance(value, np.random.BitGenerator):
+            entropy = getattr(value.seed_seq, "entropy", None)
+            if isinstance(entropy, int) and entropy >> 64:  # it was given no seed
+                return type(value), ()
+        if isinstance(value, functools._lru_cache_wrapper) and value.__module__ == "__main__":
+            return with_empty_cache, (value.__wrapped__, value.cache_parameters())
+        return super().reducer_override(value)
+
+
+class _EssencePickler(_Pickler):
     """Leaves out what differs when the same cell is run again: line numbers, file names, ids."""
 
     def persistent_id(self, value: Any) -> object:

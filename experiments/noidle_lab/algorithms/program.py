@@ -1,5 +1,7 @@
 """`command:` is a program in any language. It reads the instance from a file, and prints orders."""
 
+import glob
+import itertools
 import json
 import os
 import re
@@ -12,6 +14,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from noidle import Instance
+from noidle_lab.algorithms.digests import digest_of_matches
 from noidle_lab.algorithms.protocol import (
     Algorithm,
     Call,
@@ -53,6 +56,8 @@ class Program(Algorithm):
         words = self._filled(self.parameters)
         named = [self.folder / part for word in words for part in {word, word.partition("=")[2]}]
         self.files = tuple(Path(os.path.normpath(path)) for path in named if os.path.isfile(path))  # noqa: PTH113 (it never raises)
+        if classes := digest_of_matches(_java_classes(words, self.folder)):
+            self.version["classes"] = classes
 
     def load(self) -> str:
         from noidle_lab.algorithms.program_run import ProgramRun  # late: Windows cannot import it
@@ -74,7 +79,9 @@ class Program(Algorithm):
                     stop_at = limit + _SHARE_OF_ALLOWANCE * (latest_arrival(limit) - limit)
             words = self._filled(values | self.parameters)
             watched = solution if "solution" in self.placeholders else None
-            yield self._run_of(words, job.instance.n, report, watched, stop_at).run
+            run = self._run_of(words, job.instance.n, report, watched, stop_at)
+            yield run.run
+            run.finish()
 
     def relocated(self, relocate: Relocate) -> "Program":
         words = [str(relocate(Path(word))) if word[:1] == "/" else word for word in self.words]
@@ -86,6 +93,16 @@ class Program(Algorithm):
             return str(value) if isinstance(value, str | Path) else json.dumps(value)
 
         return [_PLACEHOLDER.sub(text, word) for word in self.words]
+
+
+def _java_classes(words: list[str], folder: Path) -> Iterator[str]:
+    """Patterns for Java's code, which its command names only by a class path, if at all."""
+    if "java" in (Path(word).name for word in words) and "-jar" not in words:
+        flags = ("-cp", "-classpath", "--class-path")
+        given = [value for flag, value in itertools.pairwise(words) if flag in flags]
+        for entry in (given or [os.environ.get("CLASSPATH", ".")])[-1].split(os.pathsep):
+            start = str(glob.escape(str(folder)) / Path(entry))
+            yield start if entry.endswith(("*", ".jar")) else f"{start}/**/*.class"
 
 
 def _as_text(instance: Instance, layout: str) -> str:

@@ -10,6 +10,7 @@ import signal
 import subprocess
 import time
 import tty
+from collections import deque
 from contextlib import suppress
 from pathlib import Path
 
@@ -20,6 +21,7 @@ from noidle_lab.algorithms.protocol import Reporter, RunFailed
 _POLL_SECONDS = 0.002
 _SECONDS_TO_TERMINATE, _SECONDS_TO_KILL = 0.4, 0.7  # after it was first asked to stop
 _LOG_BYTES, _BYTES_IN_MESSAGE = 4000, 400
+_MOST_BYTES_WAITING, _BYTES_PER_LINE = 1 << 20, 100  # beyond that, the program has to wait
 _LARGEST_SOLUTION = 64 << 20
 _IN_AN_ORDER = b"0123456789 \t,;[](){}<>"
 _COLOURS = re.compile(rb"\x1b\[[0-9;]*[A-Za-z]")
@@ -60,7 +62,9 @@ class ProgramRun:
         self._longest_line = (1 << 16) + 32 * jobs
         self._unfinished = self._log = b""
         self._solution_seen: object = None
-        self._has_order = False
+        self._waiting: deque[tuple[bytes, float]] = deque()  # lines, with their arrival
+        self._waiting_bytes = self._status = 0
+        self._has_order = self._was_stopped = False
         self._other_length = 0  # of the last line that was an order, but of another length
 
     def run(self) -> None:
@@ -73,11 +77,18 @@ class ProgramRun:
             )
         except OSError as error:
             raise self._failure(f"did not start ({error.strerror}{self._hint()})") from None
-        was_stopped = self._follow(program, ours)
+        self._was_stopped = self._follow(program, ours)
+        self._status = program.returncode
         self._take(b"\n")
         self._look_at_solution()
+
+    def finish(self) -> None:
+        """Score the lines that are still waiting, and raise if the run has failed."""
+        while self._waiting:
+            self._score_a_line()
+        was_stopped = self._was_stopped
         self._report.log = self._log.decode(errors="replace").strip()
-        if (status := program.returncode) and not was_stopped:
+        if (status := self._status) and not was_stopped:
             name = f"died of signal {-status} ({signal.strsignal(-status)})" if status < 0 else ""
             raise self._failure(name or f"exited with status {status}")
         if not self._has_order:
@@ -100,8 +111,13 @@ class ProgramRun:
             # A wrapper may end at the signal while the program inside it still prints its order.
             if ended_at == math.inf and program.poll() is not None and not any(map(_runs, asked)):
                 ended_at = time.perf_counter()
-            if select.select([output], [], [], _POLL_SECONDS * (ended_at == math.inf))[0]:
+            # Reading comes before scoring, or a burst of orders would be stamped too late.
+            wait = 0 if self._waiting or ended_at < math.inf else _POLL_SECONDS
+            has_room = self._waiting_bytes < _MOST_BYTES_WAITING
+            if has_room and select.select([output], [], [], wait)[0]:
                 self._take(os.read(output, 1 << 16))
+            elif self._waiting and (ended_at == math.inf or not has_room):
+                self._score_a_line()
             elif ended_at < math.inf:
                 break
             self._look_at_solution()
@@ -115,14 +131,21 @@ class ProgramRun:
     def _take(self, output: bytes) -> None:
         *lines, rest = (self._unfinished + output).replace(b"\r", b"\n").split(b"\n")
         self._unfinished = rest[-self._longest_line :]
-        others = [line for line in lines if line and not self._offer(line)]
-        self._log = b"\n".join([self._log, *others[-_LOG_BYTES:]])[-_LOG_BYTES:]
+        now = time.perf_counter()
+        self._waiting += [(line, now) for line in lines if line]
+        self._waiting_bytes += sum(len(line) + _BYTES_PER_LINE for line in lines if line)
 
-    def _offer(self, line: bytes) -> bool:
+    def _score_a_line(self) -> None:
+        line, arrival = self._waiting.popleft()
+        self._waiting_bytes -= len(line) + _BYTES_PER_LINE
+        if not self._offer(line, arrival):
+            self._log = (self._log + b"\n" + line)[-_LOG_BYTES:]
+
+    def _offer(self, line: bytes, arrival: float | None = None) -> bool:
         line = _COLOURS.sub(b"", line)
         if order := order_in(line, self._jobs):
             self._has_order = True
-            self._report(order)
+            self._report(order, age=time.perf_counter() - arrival if arrival else 0.0)
         elif not self._has_order:
             count = len(_last_numbers(line))
             self._other_length = (

@@ -28,7 +28,8 @@ class Reporter(Protocol):
 
     log: str
 
-    def __call__(self, order: Any) -> None: ...
+    def __call__(self, order: Any, *, age: float = 0.0) -> None:
+        """`age` is the seconds since the order arrived, if it has had to wait."""
 
 
 class Source(NamedTuple):

@@ -1,5 +1,6 @@
 """A user's Python function, in a form that a worker can load: from its file, or from a pickle."""
 
+import functools
 import importlib.util
 import pickle
 import sys
@@ -8,6 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, cast
 
+from noidle import InputError
 from noidle_lab.algorithms.protocol import NotAvailable, Relocate, Source
 
 
@@ -40,7 +42,20 @@ class UserCode:
         return cast(Callable[..., Any], function)
 
     def relocated(self, relocate: Relocate) -> "UserCode":
-        return UserCode(self.name, self.digest, relocate(self.file)) if self.file else self
+        """Packed as today's is, so that both sides find the modules beside them alike."""
+        from noidle_lab.algorithms.packing import from_file  # late: no worker needs it
+
+        if self.file is None:
+            return self
+        try:
+            return from_file(relocate(self.file), self.name, self.digest)
+        except InputError:  # `load` will say why
+            return UserCode(self.name, self.digest, relocate(self.file))
+
+
+def with_empty_cache(function: Callable[..., Any], settings: dict[str, Any]) -> object:
+    """Unpickles a function that `functools.cache` had wrapped."""
+    return functools.lru_cache(**settings)(function)
 
 
 def _imported(file: Path) -> object:

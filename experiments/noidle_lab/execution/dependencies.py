@@ -12,7 +12,7 @@ import importlib
 import os
 import sys
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from functools import cache
 from importlib import metadata
@@ -34,13 +34,18 @@ _MODIFIED = "modified meanwhile"  # likewise data, which the run itself may have
 STARTS_PROGRAMS = "starts:programs"  # whose own files we cannot see
 OUTSIDE_EXPORT = "today:"  # a file of the working tree, in a run of an old commit
 _DECIDE_NOTHING = {"filelock", "lazy_loader", "psutil"}
+_CODE_SUFFIXES = {".py", ".sh", ".jar", ".class", ".java", ".jl", ".R", ".c", ".cpp"}
+_CODE_SIGNATURES = (b"#!", b"\x7fELF", b"\xcf\xfa\xed\xfe")  # a script, Linux, macOS
 _SOLVER = Path(noidle.__file__).parent
 
 
-def record_of(notes: Iterable[Note], algorithm: Algorithm, side: Side | None) -> Record:
+def record_of(notes: Collection[Note], algorithm: Algorithm, side: Side | None) -> Record:
     """Call this right after the run, on the machine that made it."""
     record: Record = {}
+    used = {note.path for note in notes if note.kind in ("program", "target", "written")}
     for note in notes:
+        if note.kind == "sought" and note.signature and note.path in used:
+            continue  # it may have been built in between
         if note.kind == "library":
             record |= packages_of(note.detail)
             continue
@@ -60,7 +65,8 @@ def record_of(notes: Iterable[Note], algorithm: Algorithm, side: Side | None) ->
         if side and side.files != side.root and digest not in (MISSING, WRITTEN):
             real = Path(os.path.realpath(path))
             is_today = real.is_relative_to(side.root) and not real.is_relative_to(side.files)
-            if is_today and not path.is_relative_to(Path(sys.prefix, "bin")):
+            is_python = path.is_relative_to(sys.prefix) and not side.root.is_relative_to(sys.prefix)
+            if is_today and not (is_python or path.is_relative_to(Path(sys.prefix, "bin"))):
                 record[f"{OUTSIDE_EXPORT}{real.relative_to(side.root)}"] = digest
     return record
 
@@ -81,10 +87,17 @@ def _digest(note: Note, algorithm: Algorithm) -> str:
     digest = digest_of_file(Path(note.path))  # first, so that no edit can slip in between
     if note.kind != "written" and (signature_of(note.path) or None) == note.signature:
         return digest
-    if note.kind == "written" or note.signature is None:
+    if note.kind in ("written", "target") or note.signature is None:
         return WRITTEN
-    is_code = note.kind != "read" or note.path.endswith(".py") or os.access(note.path, os.X_OK)
+    is_code = note.kind not in ("read", "sought") or _holds_code(Path(note.path))
     return _EDITED if is_code else _MODIFIED
+
+
+def _holds_code(file: Path) -> bool:
+    """Its permissions do not tell: on a Windows drive under WSL, every file is executable."""
+    with suppress(OSError), file.open("rb") as content:
+        return file.suffix in _CODE_SUFFIXES or content.read(4).startswith(_CODE_SIGNATURES)
+    return False
 
 
 def path_of(key: str, algorithm: Algorithm) -> Path | None:

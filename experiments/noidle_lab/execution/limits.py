@@ -48,6 +48,7 @@ class Limits:
         is_due = self._checks.bit_count() == 1 or self._checks % _CHECKS_PER_SEARCH == 0
         if is_due and self.process.watches:  # built-in methods start no process
             self.process.find_children()
+            self.process.note_running_code(programs_only=True)
         spent = time.monotonic() - self._started
         if self._checks == 1:  # so far it is taken to have used one core
             self._cpu_before = self.process.cpu_seconds() - spent

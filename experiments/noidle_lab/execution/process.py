@@ -35,6 +35,12 @@ _UNLESS_SET = {
 }
 _SECONDS_TO_SAVE = 0.3
 _SECONDS_TO_EXIT = 1
+_SYSTEM_PROGRAMS = ("/usr/bin/", "/usr/libexec/", "/bin/")
+# Waits until its input closes. Some of the worker's descendants may have left its process group.
+_GUARD = """
+end() { for child in $(cat /proc/$1/task/*/children); do end $child; done; kill -s KILL $1; }
+read line; kill -s STOP -- -$1; end $1; kill -s KILL -- -$1; rm -rf "$0"
+"""
 
 
 class WorkerProcess:
@@ -44,6 +50,7 @@ class WorkerProcess:
         import_path = [str(Path(entry).absolute()) for entry in sys.path]
         self._scratch = tempfile.mkdtemp(prefix="noidle-")
         self.watches, self._notes_read = watches, 0
+        self._running_code: dict[str, Note] = {}
         ours, theirs = socket.socketpair()
         with theirs:
             # In a session of its own it gets no Ctrl-C, and can be killed with all its children.
@@ -57,9 +64,8 @@ class WorkerProcess:
             )
         # The guard's input closes when we die, even by SIGKILL. A thread inside the worker could
         # not do its job, since compiled code may hold the interpreter's lock for ever.
-        script = f'read line; kill -s KILL -- -{self._worker.pid}; rm -rf "$0"'
         self._guard = subprocess.Popen(
-            ["/bin/sh", "-c", script, self._scratch],
+            ["/bin/sh", "-c", _GUARD, self._scratch, str(self._worker.pid)],
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
@@ -81,6 +87,7 @@ class WorkerProcess:
             self.send(Setup(import_path, python_path, moved, watches))
 
     def send(self, message: object) -> None:
+        self._asked_at = time.time_ns()
         self._connection.send_bytes(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
 
     def has_message(self, seconds: float) -> bool:
@@ -97,20 +104,29 @@ class WorkerProcess:
             os.sched_setaffinity(self._worker.pid, {core})
 
     def new_notes(self) -> list[Note]:
+        notes, self._running_code = list(self._running_code.values()), {}
         with suppress(OSError), Path(self._scratch, NOTES_FILE).open("rb") as file:
             file.seek(self._notes_read)
             lines = [line for line in file if line.endswith(b"\n")]
             self._notes_read += sum(map(len, lines))
-            return [Note(*json.loads(line)) for line in lines]
-        return []
+            notes += [Note(*json.loads(line)) for line in lines]
+        return notes
 
-    def notes_on_libraries(self) -> list[Note]:
-        """For a run that is about to be killed, and so cannot look for itself."""
-        paths = {path for each in self._all() for path in shared_libraries(each.pid)}
-        own = [
-            path for path in paths - {os.path.realpath(sys.executable)} if library_of(path) is None
-        ]
-        return [Note("read", path, "", signature_of(path), lasting=False) for path in own]
+    def note_running_code(self, *, programs_only: bool = False) -> None:
+        """Note the binaries and shared libraries that the run's processes have mapped just now.
+
+        That shows what a script has started, and what a run had loaded when it had to be killed.
+        """
+        python = os.path.realpath(sys.executable)
+        for process in self._all():
+            with suppress(psutil.Error):
+                if programs_only and process.exe() == python:
+                    continue
+                for path in shared_libraries(process.pid) - {python, *self._running_code}:
+                    is_own = library_of(path) is None and not path.startswith(_SYSTEM_PROGRAMS)
+                    signature = signature_of(path) if is_own else None
+                    if signature and signature[0] < self._asked_at:  # or the run has built it
+                        self._running_code[path] = Note("read", path, "", signature, lasting=False)
 
     def find_children(self) -> None:
         """The measurements cover those found last. It means reading every process there is."""

@@ -18,7 +18,6 @@ from noidle_lab.execution.worker.messages import (
     Ended,
     Failure,
     Load,
-    Note,
     Paused,
     Reported,
     Solve,
@@ -106,7 +105,7 @@ class Supervisor:
 
     def _run(self, task: Task, memory: int) -> tuple[Outcome, bool]:
         algorithm, scorer, times = task.algorithm, Scorer(task), Times()
-        worker, notes, must_end = self._worker_for(task), [], True
+        worker, must_end = self._worker_for(task), True
         try:
             if failure := self._load(worker, task):
                 answer = Answer(RunStatus.ERROR, message=failure)
@@ -115,14 +114,14 @@ class Supervisor:
                 ended = self._solve(worker, task, memory, scorer)
                 answer, times, must_end = scorer.ended(ended), ended.times, ended.is_last
         except OverLimit as over:
-            notes = worker.process.notes_on_libraries()
+            worker.process.note_running_code()
             worker.process.ask_to_stop()
             answer = scorer.stopped(over.answer)
             if _handle(task) not in worker.declared:
                 answer = Answer(RunStatus.ERROR, message=f"while loading: {answer.message}")
         except (EOFError, OSError):
             answer = Answer(RunStatus.ERROR, message=worker.process.cause_of_death())
-        loaded, wrote_over_import = self._record(worker, task, notes)
+        loaded, wrote_over_import = self._record(worker, task)
         if must_end or wrote_over_import:
             self._end(task)
         was_cold, worker.has_run = times.loading > 0 or not worker.has_run, True
@@ -169,7 +168,7 @@ class Supervisor:
             record |= dependencies.packages_of(library)
         worker.declared[handle] = record
         worker.memory = worker.resting_memory = worker.process.memory(with_children=False)
-        self._record(worker, task, [])  # now, before the files can change
+        self._record(worker, task)  # now, before the files can change
         return None
 
     def _solve(self, worker: _Worker, task: Task, memory: int, scorer: Scorer) -> Ended:
@@ -212,15 +211,15 @@ class Supervisor:
             limits.check()
 
     @staticmethod
-    def _record(worker: _Worker, task: Task, notes: list[Note]) -> tuple[str, bool]:
+    def _record(worker: _Worker, task: Task) -> tuple[str, bool]:
         """What the run loaded, and whether it wrote to a file that the import had read."""
         handle = _handle(task)
-        notes = notes + worker.process.new_notes() if worker.process.watches else []
+        notes = worker.process.new_notes() if worker.process.watches else []
         if not notes and handle in worker.records:
             return worker.records[handle], False
         lasting, own = (
             dependencies.record_of(
-                (n for n in notes if n.lasting == kind), task.algorithm, task.side
+                [n for n in notes if n.lasting == kind], task.algorithm, task.side
             )
             for kind in (True, False)
         )

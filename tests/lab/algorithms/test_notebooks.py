@@ -44,6 +44,31 @@ def test_a_function_of_a_cell_is_redone_when_it_or_a_global_changes(lab):
     assert provenance["config"]["algorithms"][0]["function"] == "mine"
 
 
+@pytest.mark.parametrize(
+    "source",
+    [
+        "from random import random as draw",
+        "from numpy.random import random as draw",
+        "import numpy; draw = numpy.random.default_rng().random",
+        "import functools, random\n@functools.cache\n"
+        "def draw(k=2): return draw(k - 1) if k else random.random()",
+    ],
+)
+def test_a_cell_draws_by_the_seed_and_is_reused_in_another_session(lab, source):
+    def run():
+        namespace = cell(
+            f"{source}\ndef mine(i): return sorted(range(i.n), key=lambda j: draw() * j * 99 % 1)"
+        )
+        config = {"instances": INSTANCES | {"n": 12}, "algorithms": [namespace["mine"]]}
+        runs = noidle_lab.run(config | {"runs_per_instance": 2}, jobs=1)
+        namespace["draw"]()
+        return runs
+
+    first = run()
+    assert first["order"].nunique() == 2
+    assert list(run()["seconds"]) == list(first["seconds"])
+
+
 def test_a_local_function_with_a_grid(lab):
     def mine(instance, step):
         return range(instance.n)[::step]

@@ -4,13 +4,14 @@ import shutil
 import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import psutil
 import pytest
 
 import noidle
-from noidle_lab.algorithms.program_run import order_in
+from noidle_lab.algorithms.program_run import ProgramRun, order_in
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 SHOP = "Job,M1,M2\nA,5,6\nB,1,2\nC,3,4\n"
@@ -91,14 +92,40 @@ while True: print("chatter " * 100)
     assert (lab.out / "trial" / "logs.txt").stat().st_size < 5000
 
 
-def test_ctrl_c_leaves_no_process(lab):
-    lab.define(methods=[{"name": "p", "command": ["sh", "-c", "sleep 99 & touch begun; sleep 98"]}])
+@pytest.mark.parametrize(("number", "status"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)])
+def test_the_end_of_the_command_leaves_no_process(lab, number, status):
+    script = "sleep 99 & timeout 98 sh -c 'touch begun; sleep 97'; true"  # a group of its own
+    lab.define(methods=[{"name": "p", "command": ["sh", "-c", script]}])
     command = lab.start(preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
     lab.wait_for((lab.folder / "begun").exists)
     children = command.children(recursive=True)
-    command.send_signal(signal.SIGINT)
-    assert command.wait(20) == 130
+    command.send_signal(number)
+    assert command.wait(20) == status
     lab.wait_for(lambda: lab.all_ended(children), seconds=10)
+
+
+@pytest.mark.skipif(not shutil.which("cc"), reason="no C compiler")
+def test_a_binary_that_a_script_starts_counts(lab):
+    lab.write("shop.csv", SHOP)
+    lab.write("run.sh", "bin/search")
+    lab.define(methods=[{"name": "p", "command": "sh run.sh"}], instances={"files": "shop.csv"})
+    for order in ("0 1 2", "2 1 0"):
+        source = (
+            f'#include <stdio.h>\n#include <unistd.h>\nint main() {{ sleep(1); puts("{order}"); }}'
+        )
+        subprocess.run(["cc", lab.write("bin/search.c", source), "-o", "bin/search"], check=True)
+        assert lab.run().order[0] == order
+
+
+@pytest.mark.parametrize("flags", ["", "-cp lib/*:build"])
+def test_javas_classes_count(lab, flags):
+    lab.write("shop.csv", SHOP)
+    lab.write("java", "#!/bin/sh\ncat build/shop/Main.class").chmod(0o755)
+    entry = {"name": "p", "command": f"./java {flags} shop.Main"}
+    lab.define(methods=[entry], instances={"files": "shop.csv"})
+    for order in ("0 1 2", "2 1 0"):
+        lab.write("build/shop/Main.class", order)
+        assert lab.run().order[0] == order
 
 
 def test_the_memory_limit_covers_its_children(run):
@@ -169,3 +196,16 @@ def test_the_example_is_reused_until_it_is_rebuilt(lab, capsys):
     build("-O1")
     lab.run()
     assert (lab.stored(), "because search changed" in capsys.readouterr().err) == ([2], True)
+
+
+def test_lines_are_stamped_when_they_are_read_and_not_when_they_are_scored():
+    ages = []
+
+    def report(order, age):
+        ages.append(age)
+        time.sleep(0.05)
+
+    run = ProgramRun(["printf", "0 1\\n1 0\\n0 1\\n"], 2, report, None, None)
+    run.run()
+    run.finish()
+    assert ages[2] >= 0.05

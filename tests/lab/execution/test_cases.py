@@ -52,6 +52,12 @@ def write_text(name, text="{}"):
 
 
 MODULE = write_text("elsewhere/rule.py", "SIGN = {}")
+C_SOURCE = "int main(void) {{ return 1 + {}; }}"
+COMPILE = """
+import functools, os, subprocess
+def build(): subprocess.run(['cc', 'sign.c', '-o', 'sign'], check=True)
+sign = functools.cache(lambda: subprocess.call(['./sign']) - 1)
+"""
 WAYS = {
     "PYTHONPATH": ("sign = lambda: __import__('rule').SIGN", MODULE),
     "importlib": (
@@ -74,6 +80,20 @@ WAYS = {
         "import ctypes; sign = lambda: ctypes.CDLL('./rule.so').sign()",
         build_library,
     ),
+    "data that goes": (
+        "import os; sign = lambda: 1 if os.path.exists('plus') else -1",
+        lambda lab, sign: lab.write("plus", "") if sign > 0 else (lab.folder / "plus").unlink(),
+    ),
+    "data opened for updating": (
+        "sign = lambda: int(open('sign.txt', 'r+').read())",
+        write_text("sign.txt"),
+    ),
+    "compiled at import": (COMPILE + "build()", write_text("sign.c", C_SOURCE)),
+    "compiled if it is newer": (
+        COMPILE + "age = os.path.getmtime\n"
+        "if not os.path.exists('sign') or age('sign.c') > age('sign'): build()",
+        write_text("sign.c", C_SOURCE),
+    ),
     "wrapped script": (
         "import subprocess; sign = lambda: int(subprocess.check_output(['sh', 'sign.sh']))",
         write_text("sign.sh", "echo {}"),
@@ -83,7 +103,7 @@ WAYS = {
 
 @pytest.mark.parametrize("way", WAYS)
 def test_an_edit_is_seen_however_the_code_reaches_it(lab, case, monkeypatch, way):
-    if way == "shared library" and not shutil.which("cc"):
+    if way.startswith(("shared", "compiled")) and not shutil.which("cc"):
         pytest.skip("no C compiler")
     source, provide = WAYS[way]
     provide(lab, 1)
@@ -93,7 +113,8 @@ def test_an_edit_is_seen_however_the_code_reaches_it(lab, case, monkeypatch, way
     assert objectives(case()) == objectives(case()) == {"mine": [174]}
     assert lab.stored() == [2]
     provide(lab, -1)
-    assert objectives(case()) == {"mine": [207]}
+    assert objectives(case()) == objectives(case()) == {"mine": [207]}
+    assert lab.stored() == [3]
 
 
 def test_depends_on_covers_what_cannot_be_seen(lab, case):

@@ -51,10 +51,11 @@ def test_no_run_finds_what_an_earlier_one_remembered(lab, supervised, kind):
     assert (lab.folder / "calls").read_text() == "xxx"
 
 
-def test_a_pool_of_threads_from_the_import_works_in_every_run(lab, supervised):
-    source = """
-        from concurrent.futures import ThreadPoolExecutor
-        POOL = ThreadPoolExecutor(1)
+@pytest.mark.parametrize("pool", ["ThreadPoolExecutor", "ProcessPoolExecutor"])
+def test_a_pool_from_the_import_works_in_every_run(lab, supervised, pool):
+    source = f"""
+        from concurrent.futures import {pool}
+        POOL = {pool}(1)
         POOL.submit(int).result()
         def solve(instance): return POOL.submit(range, 3).result()
     """
@@ -86,6 +87,17 @@ KEPT = {
         "F = sqlite3.connect('kept'); F.execute('CREATE TABLE IF NOT EXISTS t (k)')",
         "F.execute('INSERT INTO t VALUES (?)', key); F.commit()",
         keys_of_database,
+    ),
+    "at exit": (
+        "import atexit; K = []; atexit.register(lambda: open('kept', 'a').write(*K))",
+        "K.append(key)",
+        lambda path: list(path.read_text()),
+    ),
+    "buffered logging": (
+        "import logging.handlers; L = logging.getLogger()\n"
+        "L.addHandler(logging.handlers.MemoryHandler(9, target=logging.FileHandler('kept')))",
+        "L.warning(key)",
+        lambda path: path.read_text().split(),
     ),
     "rewritten": (
         "P = pathlib.Path('kept'); OLD = P.read_text() if P.exists() else ''",

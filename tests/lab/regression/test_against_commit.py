@@ -302,6 +302,27 @@ def test_a_helper_on_a_relative_path_comes_from_the_commit(shop):
     assert_worse(shop)
 
 
+def test_both_sides_prefer_the_module_beside_the_function(shop):
+    shop.write("check.yaml", Path("check.yaml").read_text().replace("mine.py", "lib/mine.py"))
+    shop.write("lib/mine.py", BY_RULE + "import rule; sign = lambda: rule.SIGN")
+    shop.write("rule.py", "SIGN = -1")
+    shop.commit()
+    shop.write("lib/rule.py", "SIGN = -1")
+    assert_worse(shop)
+
+
+def test_a_script_whose_binary_the_commit_lacks_does_not_pass(project):
+    project.write("run.sh", "./built")
+    project.write(".gitignore", "built")
+    project.write("built", "#!/bin/sh\necho 1 2 3 4 5 6")
+    (project.folder / "built").chmod(0o755)
+    project.write("mine.py", SPT)
+    project.configure(f"{MINE}, {{name: script, command: sh run.sh}}")
+    project.commit()
+    status, text = project.check("--no-time")
+    assert (status, "script cannot run as at HEAD" in text) == (2, True), text
+
+
 def test_a_data_file_comes_from_the_commit(shop):
     shop.write("mine.py", BY_RULE + "sign = lambda: int(open('sign.txt').read())")
     shop.write("sign.txt", "1")

@@ -10,15 +10,19 @@ import signal
 import stat
 import sys
 import threading
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
+from multiprocessing import util as multiprocessing_util
 from typing import Any
+
+from noidle_lab.execution.worker.watching import library_of
 
 STOP_SIGNAL = signal.SIGUSR2  # asks a run to save its files, just before it is killed
 _PR_SET_CHILD_SUBREAPER = 36
 _PLAIN_FILES = (io.TextIOWrapper, io.BufferedWriter, io.BufferedReader, io.FileIO)
 _libc = ctypes.CDLL(None)
 _prctl, _fflush = getattr(_libc, "prctl", None), _libc.fflush
+_users_exit_handlers: list[object] = []
 
 
 class StateAfterImport:
@@ -31,6 +35,7 @@ class StateAfterImport:
         _flush(self.open_files)  # or every fork would write what is buffered once more
         self.can_be_forked = (
             sys.platform == "linux"  # the system libraries of macOS do not survive a fork
+            and not _users_exit_handlers
             and all(type(file) in _PLAIN_FILES for file in self.open_files)
             and all(map(self._can_be_shared, descriptors() - own_descriptors))
             and not (_has_children() or _has_threads())
@@ -57,8 +62,22 @@ def adopt_orphans() -> None:
         _prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
 
 
+def watch_exit_handlers() -> None:
+    """A user's handler belongs to one import, so that import cannot serve several runs."""
+    register = atexit.register
+
+    def register_noted(handler: Callable[..., Any], /, *arguments: Any, **options: Any) -> Any:
+        if library_of(sys._getframe(1).f_code.co_filename) is None:
+            _users_exit_handlers.append(handler)
+        return register(handler, *arguments, **options)
+
+    atexit.register = register_noted  # type: ignore[assignment]
+    # It would wait for ever for the idle workers of a pool. `finish` does the rest of its work.
+    atexit.unregister(multiprocessing_util._exit_function)  # type: ignore[attr-defined]
+
+
 def forget_parent() -> None:
-    """In a new fork. What the import registered to run at exit may remove what later runs need."""
+    """In a new fork. What libraries registered to run at exit may remove what later runs need."""
     atexit._clear()
     adopt_orphans()
 
@@ -78,6 +97,9 @@ def flush_when_stopped(files: list[Any]) -> None:
 def finish(files: list[Any], *, has_new_files: bool) -> None:
     """Do for a run what Python does at exit, and end the processes that it left behind."""
     atexit._run_exitfuncs()
+    multiprocessing_util._run_finalizers(0)  # type: ignore[attr-defined]
+    if logging := sys.modules.get("logging"):
+        logging.shutdown()
     close(_open_files() if has_new_files else [])
     _flush(files)
     while _has_children():

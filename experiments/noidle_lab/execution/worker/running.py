@@ -14,7 +14,7 @@ import numpy as np
 import noidle
 from noidle_lab.algorithms.protocol import Algorithm, DoesNotFit, Job, NotAvailable, RunFailed
 from noidle_lab.execution.worker.messages import Ended, Failure, Reported, Times
-from noidle_lab.execution.worker.stopwatch import Stopwatch, is_main_thread
+from noidle_lab.execution.worker.stopwatch import Stopwatch
 from noidle_lab.execution.worker.watching import library_of
 
 _LONGEST_MESSAGE = 500
@@ -30,16 +30,16 @@ _STATUSES: dict[type, str] = {
 def run(
     algorithm: Algorithm, job: Job, stopwatch: Stopwatch, tell: Callable[[Reported], None]
 ) -> Ended:
-    reporter = _Reporter(job.instance, stopwatch, tell, pauses=not algorithm.runs_outside)
+    reporter = _Reporter(job.instance, stopwatch, tell)
     times = Times()
     try:
         with algorithm.prepared(job, reporter) as call:
-            stopwatch.start()
+            stopwatch.start(can_stop=not algorithm.runs_outside)
             try:
                 returned = call()
             finally:
                 times = stopwatch.read()
-                reporter.end()
+        reporter.end()
         if isinstance(returned, noidle.Result):
             orders = _compact(returned.schedule.orders)
             return Ended(orders, _claims(returned), None, times, reporter.log)
@@ -50,6 +50,7 @@ def run(
             returned = _compact(_evaluated(job.instance, returned, "returned", RunFailed).orders)
         return Ended(returned, None, None, times, reporter.log)
     except BaseException as error:  # sys.exit in a user's function too
+        reporter.end()
         return Ended(None, None, failure(error, algorithm), times, reporter.log)
 
 
@@ -75,20 +76,15 @@ class _Reporter:
     """The `report` that a run gets. It passes on each better order, with its time of arrival."""
 
     def __init__(
-        self,
-        instance: noidle.Instance,
-        stopwatch: Stopwatch,
-        tell: Callable[[Reported], None],
-        *,
-        pauses: bool,
+        self, instance: noidle.Instance, stopwatch: Stopwatch, tell: Callable[[Reported], None]
     ) -> None:
         self.log, self.best = "", math.inf
         self._instance, self._stopwatch = instance, stopwatch
-        self._tell, self._pauses = tell, pauses
+        self._tell = tell
         self._lock = threading.Lock()
         self._credited, self._has_ended = 0.0, False
 
-    def __call__(self, order: Any) -> None:
+    def __call__(self, order: Any, *, age: float = 0.0) -> None:
         stopwatch = self._stopwatch
         seconds, cpu = stopwatch.elapsed, time.thread_time()
         with self._lock:
@@ -100,10 +96,8 @@ class _Reporter:
             if is_better or uncredited > _SECONDS_BETWEEN_CREDITS:
                 self.best, self._credited = min(self.best, schedule.objective), stopwatch.reporting
                 orders = _compact(schedule.orders) if is_better else None
-                self._tell(Reported(orders, seconds, uncredited))
-            cpu = time.thread_time() - cpu
-            stands_still = self._pauses and is_main_thread()
-            stopwatch.credit_report(stopwatch.elapsed - seconds if stands_still else 0.0, cpu)
+                self._tell(Reported(orders, seconds - age, uncredited))
+            stopwatch.credit_report(stopwatch.elapsed - seconds, time.thread_time() - cpu)
 
     def end(self) -> None:
         """A thread that the run left behind must not report after it."""

@@ -42,6 +42,7 @@ class Server:
         user_kernels.watch_compiling(self._stopwatch.__enter__, self._stopwatch.__exit__)
         user_kernels.cache_user_kernels(lambda: noidle.__version__)
         isolation.adopt_orphans()
+        isolation.watch_exit_handlers()
         # Where its data lie changes the speed of a process. That must be chance, and not the length
         # of a path, or one side of a comparison would have the same luck every time.
         self._padding = [bytearray(random.SystemRandom().randrange(1 << 16)) for _ in range(16)]

@@ -7,6 +7,7 @@ would see the same, but slows unrelated code: `copy.deepcopy` takes four times a
 import builtins
 import functools
 import io
+import itertools
 import json
 import os
 import re
@@ -109,7 +110,7 @@ class Watcher:
         if not self.is_on:
             return
         if kind not in ("copy", "noidle", "program") and (library := library_of(path)) is not None:
-            if not library or library in self._libraries:
+            if not library or kind == "sought" or library in self._libraries:
                 return
             self._libraries.add(library)
             kind, detail = "library", library
@@ -122,7 +123,6 @@ class Watcher:
                 os.write(self._notes, json.dumps(note).encode() + b"\n")
 
     def _used(self, file: Any, kind: str, folder: str | None = None) -> None:
-        """`kind` may also be "sought": such a file matters only while it is missing."""
         try:
             folder = folder or os.getcwd()
             if (use := (kind, folder, file)) in self._seen:
@@ -132,14 +132,13 @@ class Watcher:
             return
         self._seen.add(use)
         self.has_written |= kind == "written"
-        if kind == "sought" and signature_of(name) is not None:
-            return
         path = os.path.abspath(os.path.join(folder, name))
         if not (path.startswith(self._ignored) or _CACHED.search(path)):
-            self.note(kind.replace("sought", "read"), path, "" if name[:1] == "/" else "relative")
+            self.note(kind, path, "" if name[:1] == "/" else "relative")
 
     def _opened(self, file: Any = None, mode: Any = "r", *_: object, **__: object) -> None:
-        self._used(file, "written" if str(mode).strip("rbt") else "read")
+        self.has_written |= "+" in str(mode)  # with "r+", a change shows whether it was written
+        self._used(file, "read" if "r" in str(mode) else "written")
 
     def _opened_by_flags(self, path: Any, flags: int, *_: object, **options: object) -> None:
         if options.get("dir_fd") is None:
@@ -161,10 +160,12 @@ class Watcher:
                 self.note("program", os.path.abspath(os.path.join(folder, words[0])))
             elif program := shutil.which(words[0]):
                 self.note("program", os.path.abspath(program))
-            for word in words[1:]:
+            for flag, word in itertools.pairwise(words):
                 for part in {word, word.partition("=")[2]} - {""}:
-                    if signature_of(os.path.join(folder, part)):
-                        self._used(part, "read", folder)
+                    if flag in ("-o", ">", ">>"):
+                        self._used(part, "target", folder)
+                    elif signature_of(os.path.join(folder, part)):
+                        self._used(part, "sought", folder)
 
     def _wrap_all(self) -> None:
         for owner, name, before in self._wrapped():

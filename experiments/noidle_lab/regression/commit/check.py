@@ -13,6 +13,7 @@ from noidle_lab.campaigns.cross_check import cross_checked, reference_runs
 from noidle_lab.campaigns.remarks import failure_lines
 from noidle_lab.campaigns.reuse import StoredRuns, common_record
 from noidle_lab.campaigns.tabulating import tabulate
+from noidle_lab.execution.dependencies import STARTS_PROGRAMS
 from noidle_lab.execution.local import LocalExecutor
 from noidle_lab.planning.plan import Plan, Run
 from noidle_lab.planning.tasks import FAILED, RunStatus, Side
@@ -123,8 +124,12 @@ def _with_same_code(
             task = runs[0].task
             assert task.side
             sides.append(Loads(task.algorithm, task.side, common_record(made)[0]))
-        has_failed = any(found[old].status == RunStatus.ERROR for old, _ in own)
-        if why := why_not_the_commit(sides[0], sides[1], has_failed):
+        errors = [found[old].message for old, _ in own if found[old].status == RunStatus.ERROR]
+        why = why_not_the_commit(sides[0], sides[1], bool(errors))
+        # We cannot see which file a program missed, and there would be nothing to compare.
+        if not why and len(errors) == len(own) and STARTS_PROGRAMS in sides[0].record:
+            why = f"every run failed, as if the commit lacked a file. {errors[0].rstrip('.')}"
+        if why:
             raise InputError(
                 f"--against-commit: {name} cannot run as at {sides[0].side.label}: {why}."
             )
