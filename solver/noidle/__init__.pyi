@@ -10,6 +10,8 @@ from .constraints import violations as violations
 from .context import Context as Context
 from .context import Progress as Progress
 from .equal_first.certificate import lagrangian_bound as lagrangian_bound
+from .equal_first.certificate import verify as verify
+from .equal_first.certificate import write_certificate as write_certificate
 from .equal_first.search.user.node import SearchNode as SearchNode
 from .equal_first.search.variants import THESIS_VARIANTS as THESIS_VARIANTS
 from .errors import InputError as InputError

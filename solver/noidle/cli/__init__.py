@@ -8,6 +8,7 @@ from contextlib import suppress
 
 from noidle.cli import arguments, terminal
 from noidle.cli.terminal import Exit
+from noidle.equal_first import checker
 from noidle.errors import InputError
 
 
@@ -24,6 +25,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     logging.basicConfig(format="noidle: %(message)s")
     try:
         args = arguments.parse(argv)
+        if args.command == "verify":
+            return _verify(args.file)
         from noidle.cli import commands  # late, so that --help is quick
 
         return commands.run_solve(args) if args.command == "solve" else commands.run_evaluate(args)
@@ -42,3 +45,14 @@ def main(argv: Sequence[str] | None = None) -> int:
     finally:
         with suppress(OSError):
             terminal.show([])  # flush what argparse printed, while a failure can still be handled
+
+
+def _verify(path: str) -> Exit:
+    """Straight to the checker, so that not even NumPy is loaded."""
+    try:
+        verdict = checker.check(checker.read(path))
+    except checker.Refused as cause:
+        terminal.warn(f"{path} is refused: {cause}")
+        return Exit.FAILED
+    terminal.show([verdict])
+    return Exit.DONE

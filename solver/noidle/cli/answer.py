@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from noidle.benchmarks.taillard import best_known
 from noidle.cli.orders import labels
@@ -21,6 +22,7 @@ class Answer:
     scale: int
     result: Result | None = None
     violations: tuple[str, ...] = ()
+    certificate: dict[str, Any] | None = None
 
     @cached_property
     def labels(self) -> Sequence[str]:

@@ -1,4 +1,4 @@
-"""The command line."""
+"""The commands and flags of `noidle`, with their help texts."""
 
 import argparse
 import math
@@ -21,6 +21,10 @@ _EXAMPLES = {
   noidle evaluate jobs.csv --order Shaft,Gear,Housing
   noidle evaluate --a 4 --b 1,1,6 --order 1,2,3 --order 2,1,3
 """,
+    "verify": """\
+  noidle solve --a 44 --b 30,41,59 --certificate proof.json
+  noidle verify proof.json
+""",
 }
 _EXIT_STATUS = "exit status: 0 done, 1 failed, 2 bad input, 130 interrupted"
 _SIZE = re.compile(r"(\d{1,15}(?:\.\d+)?) ?(?:([kmgt])i?b?|b)", re.I)
@@ -35,7 +39,7 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"noidle {__version__}")
-    commands = parser.add_subparsers(dest="command", required=True, metavar="{solve,evaluate}")
+    commands = parser.add_subparsers(dest="command", required=True)
     for name, summary, add_own_arguments in (
         ("solve", "find the best job order", _add_solving),
         ("evaluate", "score and check a given job order", _add_order),
@@ -52,6 +56,13 @@ def parse(argv: Sequence[str] | None) -> argparse.Namespace:
         )
         for add in (_add_problem, add_own_arguments, _add_output, _add_reading):
             add(command)
+    commands.add_parser(
+        "verify",
+        help="check a certificate that `solve --certificate` wrote",
+        description="Check a certificate in integers, and print what it proves.",
+        epilog=f"examples:\n{_EXAMPLES['verify']}\nexit status: 0 if it holds, 1 if not",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    ).add_argument("file", metavar="FILE", help="the certificate")
     return parser.parse_args(argv)
 
 
@@ -98,6 +109,11 @@ def _add_solving(command: argparse.ArgumentParser) -> None:
         type=_setting,
         metavar="NAME=VALUE",
         help="a setting of the method, such as lp=highs or work=1e6; once for each",
+    )
+    add(
+        "--certificate",
+        metavar="OUT",
+        help="write a proof of the bound for `noidle verify`, as JSON (the thesis's problem only)",
     )
     start = group.add_mutually_exclusive_group().add_argument
     start(

@@ -1,4 +1,4 @@
-"""`noidle solve` and `noidle evaluate`."""
+"""What `noidle solve` and `noidle evaluate` do once their flags are read."""
 
 from argparse import Namespace
 from contextlib import closing
@@ -9,6 +9,8 @@ from noidle.cli.answer import Answer
 from noidle.cli.outputs import Outputs
 from noidle.cli.progress import showing_progress
 from noidle.cli.terminal import Exit
+from noidle.equal_first.certificate import certificate_of, check_problem
+from noidle.solving.methods import canonical_name
 
 
 def run_solve(args: Namespace) -> Exit:
@@ -17,6 +19,12 @@ def run_solve(args: Namespace) -> Exit:
     parameters = dict(args.parameter)
     if len(parameters) < len(args.parameter):
         raise InputError("--parameter gives one name twice")
+    if certifies := args.certificate is not None:
+        parameters["proof"] = "integer"
+        for instance in instances:
+            check_problem(instance)
+        if canonical_name(args.method) not in ("auto", "levels"):
+            raise InputError(f"method {args.method} writes no certificate; leave out --method")
     with closing(Outputs(args, instances)) as outputs:
         for instance, start in zip(instances, starts, strict=True):
             with showing_progress() as on_progress:
@@ -30,7 +38,8 @@ def run_solve(args: Namespace) -> Exit:
                     start=start,
                     parameters=parameters,
                 )
-            outputs.add(Answer(result.schedule, args.scale, result))
+            certificate = certificate_of(result) if certifies else None
+            outputs.add(Answer(result.schedule, args.scale, result, certificate=certificate))
             if result.status is Status.INTERRUPTED:
                 return Exit.INTERRUPTED
             if not outputs.wanted:

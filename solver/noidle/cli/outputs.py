@@ -1,4 +1,4 @@
-"""Sends each answer where the flags ask: to the terminal, a CSV file and a Gantt chart."""
+"""Sends each answer where the flags ask: to the terminal, a CSV file, a chart or a certificate."""
 
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
@@ -7,6 +7,7 @@ from pathlib import Path
 
 from noidle.cli import paths, schedule_csv, summary, terminal
 from noidle.cli.answer import Answer
+from noidle.equal_first.certificate import as_text
 from noidle.errors import InputError
 from noidle.instance import Instance
 from noidle.runtime.atomic_write import write_atomically
@@ -32,13 +33,20 @@ class Outputs:
             if _chart_format(Path(args.gantt)) not in _CHART_FORMATS:
                 raise InputError(f"--gantt {args.gantt}: the name must end in .png, .svg or .pdf")
             self._charts = paths.one_per_instance(Path(args.gantt), [i.name for i in instances])
+        self._certificates: list[Path] = []
+        if (certificate := getattr(args, "certificate", None)) is not None:
+            self._certificates = paths.one_per_instance(
+                Path(certificate), [i.name for i in instances]
+            )
         inputs = [Path(path) for path in (args.file, args.order_file) if path]
-        paths.check_writable(self._charts + ([self._csv] if self._csv else []), inputs)
+        paths.check_writable(
+            self._charts + self._certificates + ([self._csv] if self._csv else []), inputs
+        )
 
     @property
     def wanted(self) -> bool:
         """Whether anything would come of another answer."""
-        return self._is_read or bool(self._csv or self._charts)
+        return self._is_read or bool(self._csv or self._charts or self._certificates)
 
     def add(self, answer: Answer) -> None:
         index = len(self._answers)
@@ -47,6 +55,8 @@ class Outputs:
             self._show(summary.as_json(answer))
         elif not self._prints_csv:
             self._show(([""] if index else []) + summary.as_text(answer))
+        if answer.certificate:
+            self._save(self._certificates[index], as_text(answer.certificate).encode())
         if self._charts:
             from noidle.gantt.page import render  # matplotlib takes a while to load
 

@@ -23,7 +23,7 @@ def one_per_instance(path: Path, names: Sequence[str]) -> list[Path]:
 
 def check_writable(outputs: Sequence[Path], inputs: Sequence[Path]) -> None:
     if len({os.path.realpath(path) for path in outputs}) < len(outputs):
-        raise InputError("--csv and --gantt name the same file")
+        raise InputError("two of --csv, --gantt and --certificate name the same file")
     for path in outputs:
         try:
             _check(path, inputs)

@@ -7,6 +7,7 @@ from dataclasses import asdict
 from noidle.arrays import Ints
 from noidle.cli.answer import AMONG_PERMUTATIONS, Answer
 from noidle.cli.orders import spell
+from noidle.result import Result
 from noidle.structure import notation
 from noidle.version import __version__
 
@@ -15,7 +16,7 @@ _ENDS_SHOWN = 10
 _MOST_MACHINES_SHOWN = 20
 _PROOFS = {
     "integer": "integer (every bound is exact)",
-    "floating_point": "floating_point (it trusts HiGHS's search)",
+    "floating_point": "floating_point (it trusts a search in floating point)",
 }
 
 
@@ -43,6 +44,8 @@ def _facts(answer: Answer) -> Iterator[tuple[str, object]]:
     yield "status", answer.status
     if result and result.proof:
         yield "proof", _PROOFS[result.proof]
+    if result and answer.certificate:
+        yield "certificate", _certified(result, answer.certificate["lower_bound"])
     if result:
         yield "method", result.method + (f" ({result.nodes:,} nodes)" if result.nodes else "")
         yield "time", f"{result.seconds:.{2 if result.seconds >= 1 else 4}f} s"
@@ -50,6 +53,15 @@ def _facts(answer: Answer) -> Iterator[tuple[str, object]]:
         yield "violation", violation
     for note in answer.notes:
         yield "note", note
+
+
+def _certified(result: Result, bound: int) -> str:
+    if bound == result.objective:
+        return "proves that the order is optimal"
+    if bound >= result.lower_bound:
+        return f"proves the lower bound {bound}"
+    rest = "rests on HiGHS or floating point" if result.multipliers else "cannot be written down"
+    return f"proves only the lower bound {bound}; the solver's proof of more {rest}"
 
 
 def _order(order: Ints, answer: Answer) -> str:
@@ -97,8 +109,11 @@ def as_json(answer: Answer) -> list[str]:
             "seconds": result.seconds,
             "nodes": result.nodes,
             "generated": result.generated,
+            "search_seconds": result.search_seconds,
             "stats": result.stats and asdict(result.stats),
-            "multipliers": result.multipliers and asdict(result.multipliers),
+            "multipliers": result.multipliers
+            and {"prices": result.multipliers.prices, "scale": result.multipliers.scale},
+            "certified_bound": answer.certificate and answer.certificate["lower_bound"],
             "trace": result.trace,
         }
     else:

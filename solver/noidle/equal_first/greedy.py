@@ -3,24 +3,29 @@
 import numpy as np
 
 from noidle.arrays import Ints
-from noidle.equal_first.steps import Types, base_cost
+from noidle.equal_first.steps import Types, base_cost, cost_of
 from noidle.instance import Instance
 from noidle.outcome import Outcome
 from noidle.runtime.jit import kernel
-from noidle.schedule import evaluate
 
 
 def first_answer(instance: Instance, types: Types) -> Outcome:
     total = int(types.steps @ types.counts)
+    order = types.order_for(greedy_walk(types.steps, types.counts) - types.steps[0])
     lowest_end = max(total, min(int(types.steps[0]), 0))
-    walks = [_walk(types.steps, types.counts.copy(), max(-total, 0))]
+    return Outcome(order, base_cost(instance) + _least_cost(types, total, lowest_end))
+
+
+def greedy_walk(steps: Ints, counts: Ints) -> Ints:
+    """The steps, which come in ascending order, of a walk that stays as low as it can."""
+    total = int(steps @ counts)
+    lowest_end = max(total, int(steps.min(initial=0)))
+    walks = [_walk(steps, counts.copy(), max(-total, 0))]
     if lowest_end < 0:  # only the last job may end below level 0, so save the steepest for that
-        others = types.counts.copy()
+        others = counts.copy()
         others[0] -= 1
-        walks.append(np.append(_walk(types.steps, others, lowest_end - total), 0))
-    orders = [types.order_for(walk) for walk in walks]
-    best = min(orders, key=lambda order: evaluate(instance, order).objective)
-    return Outcome(best, base_cost(instance) + _least_cost(types, total, lowest_end))
+        walks.append(np.append(_walk(steps, others, lowest_end - total), 0))
+    return min((steps[walk] for walk in walks), key=cost_of)
 
 
 def _least_cost(types: Types, total: int, lowest_end: int) -> int:

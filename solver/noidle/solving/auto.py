@@ -6,9 +6,11 @@ from dataclasses import replace
 from types import ModuleType
 
 from noidle.context import Context
-from noidle.equal_first import subsets
+from noidle.equal_first import checker, subsets
 from noidle.equal_first.greedy import first_answer
-from noidle.equal_first.steps import types_of
+from noidle.equal_first.levels import PROOF
+from noidle.equal_first.levels.network import NARROW, too_large
+from noidle.equal_first.steps import Types, types_of
 from noidle.general import heuristic
 from noidle.instance import Instance
 from noidle.outcome import Outcome
@@ -16,11 +18,11 @@ from noidle.result import Status
 from noidle.runtime.clock import import_off_the_clock
 from noidle.schedule import evaluate
 
-PARAMETERS = heuristic.PARAMETERS
+PARAMETERS = heuristic.PARAMETERS | {"proof": PROOF}
 # Exact methods can take exponential time, so they never run without a limit here.
 DEFAULT_SECONDS = 60
 # Measured: `levels` takes as long as `subsets` takes for this many sets, per squared level.
-_SETS_PER_SQUARED_LEVEL = 1500
+_SETS_PER_SQUARED_LEVEL, _SETS_PER_SQUARED_LEVEL_IF_WIDE = 1500, 25
 _SETS_THAT_COST_NOTHING = 2**19
 _MOST_SETS = 2**29
 # On two machines: how many jobs are likely to be proved by default, and how many are worth a try.
@@ -44,6 +46,9 @@ def misfit(instance: Instance) -> str | None:
 
 def run(instance: Instance, context: Context) -> Outcome:
     name = _exact_method(instance, context)
+    if instance.is_equal_first and name is None and "work" not in context.parameters:
+        searched: Outcome = _load("levels").run(instance, context)  # it ends by itself
+        return replace(searched, method="levels")
     if instance.is_equal_first and name in (None, "two_machine"):
         # These know nothing of the equal times, and the greedy order and its bound do.
         greedy = first_answer(instance, types_of(instance))
@@ -68,6 +73,12 @@ def _fits(name: str, instance: Instance) -> bool:
 
 
 def _exact_method(instance: Instance, context: Context) -> str | None:
+    if (
+        instance.is_equal_first
+        and context.parameters.get("proof") == "integer"
+        and _needs_multipliers(instance)
+    ):
+        return "levels"
     if _fits("closed_form", instance):
         return "closed_form"
     if instance.is_equal_first and (name := _for_equal_first(instance, context)):
@@ -83,16 +94,32 @@ def _exact_method(instance: Instance, context: Context) -> str | None:
     return "many_machines" if _load("many_machines").is_within_reach(instance, seconds) else None
 
 
+def _needs_multipliers(instance: Instance) -> bool:
+    """A certificate has them, unless there are none or its checker can try all subsets."""
+    types = types_of(instance)
+    return not too_large(types) and (
+        instance.n > checker.MOST_JOBS_FOR_SUBSETS or _levels(types) <= NARROW
+    )
+
+
+def _levels(types: Types) -> int:
+    return int(types.steps[-1] - types.steps[0]) // max(math.gcd(*types.steps.tolist()), 1)
+
+
 def _for_equal_first(instance: Instance, context: Context) -> str | None:
     types = types_of(instance)
     sets = subsets.count_sets(types)
     affordable = sets <= _MOST_SETS and context.affords(subsets.BYTES_PER_SET * sets)
     if affordable and sets <= _SETS_THAT_COST_NOTHING:
         return "subsets"
-    if not _fits("levels", instance):
+    if too_large(types):
         return "subsets" if affordable else None
-    levels = int(types.steps[-1] - types.steps[0]) // math.gcd(*types.steps.tolist())
-    return "subsets" if affordable and sets <= _SETS_PER_SQUARED_LEVEL * levels**2 else "levels"
+    levels = _levels(types)
+    narrow, wide = (
+        _SETS_PER_SQUARED_LEVEL * min(levels, NARROW) ** 2,
+        _SETS_PER_SQUARED_LEVEL_IF_WIDE * levels**2,
+    )
+    return "subsets" if affordable and sets <= max(narrow, wide) else "levels"
 
 
 def _by(name: str | None, instance: Instance, context: Context) -> Outcome:
@@ -124,5 +151,5 @@ def _without_proof(instance: Instance, context: Context) -> Outcome:
         return replace(outcome, method="many_machines")  # its short try was enough
     note = "No fast exact method applies, so this is the best that the heuristic found."
     if instance.is_equal_first:
-        note = f"No fast exact method applies: {_load('levels').misfit(instance)}."
+        note = f"No fast exact method applies: {too_large(types_of(instance))}."
     return replace(outcome, method="heuristic", nodes=None, notes=(note, *outcome.notes))

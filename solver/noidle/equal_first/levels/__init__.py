@@ -1,6 +1,12 @@
 """The level network: an exact method whose size follows the range of the times, not n!.
 
-docs/levels.md explains it. `network` builds the graph from a `band` and two `ramp`s, `pricing`
-finds multipliers, `bound` turns them into a proof, `closing` settles the last few units with a
-MIP, and `rebuilding` turns a flow into a walk.
+docs/levels.md explains it, and `method` runs its stages. `network` lists the items of which a walk
+is made, and `flow_model` writes them as an LP, which `simplex` or `interior` solves with the help
+of `pricing`. `proof` turns the LP's multipliers into a bound, and `diving` its flow into a good
+walk. `closing` settles the last few units, and `cases` proves them again in integers.
 """
+
+from noidle.parameters import Choice
+
+# With "integer", what HiGHS has proved in floating point is proved again for a certificate.
+PROOF = Choice(("any", "integer"))

@@ -4,71 +4,69 @@ from collections import defaultdict
 
 import numpy as np
 
-from noidle.arrays import Ints
-from noidle.equal_first.levels.arcs import NO_TYPE, Arcs
-from noidle.equal_first.levels.network import Network
-from noidle.equal_first.levels.ramp import Ramp, far_end
-from noidle.equal_first.steps import Types
+from noidle.arrays import Floats, Ints
+from noidle.equal_first.levels.network import BAND, ENTRY, Items, Network, Ramp
+from noidle.equal_first.steps import spliced
+
+Cycle = tuple[Ints, float]  # its types, and the flow around it
 
 
-def walk_of(arcs: Arcs, flow: Ints, network: Network, types: Types) -> Ints:
-    """Follow the path, and splice in every cycle, from its lowest level, at the path's lowest."""
-    arcs, flow = arcs.where(flow > 0), flow[flow > 0]
-    levels = len(network.band.levels)
-    in_band = (arcs.tail < levels) & (arcs.head < levels)
-    (foot,) = arcs.head[(arcs.tail >= levels) & (arcs.head < levels)]
-    middle, cycles = _path_and_cycles(arcs.where(in_band), flow[in_band], int(foot))
-
-    descent, climb = (_ramp_jobs(ramp, arcs) for ramp in network.ramps)
-    path = np.concatenate([descent[::-1], middle, climb])
-    cut = _lowest_start(network.steps[path])
-    spliced = [
-        np.tile(np.roll(cycle, -_lowest_start(network.steps[cycle])), times)
-        for cycle, times in cycles
-    ]
-    flat = np.repeat(np.flatnonzero(types.steps == 0), types.counts[types.steps == 0])
-    before, after = path[:cut], np.concatenate([*spliced, path[cut:]])
-    return np.concatenate([network.kinds[before], flat, network.kinds[after]])
+def walk_of(network: Network, items: Items, flow: Ints) -> Ints:
+    """The steps of a whole flow: its path, with the cycles spliced in."""
+    (foot,) = items.where[(items.part == ENTRY) & (flow > 0)]
+    middle, cycles = _path_and_cycles(network, items, flow.astype(np.float64), int(foot))
+    descent, climb = (_ramp_jobs(ramp, items.at(flow > 0)) for ramp in network.ramps)
+    path = network.steps[np.concatenate([descent, middle, climb[::-1]])]
+    return spliced(path, ((network.steps[kinds], round(times)) for kinds, times in cycles))
 
 
-def _lowest_start(steps: Ints) -> int:
-    return int((steps.cumsum() - steps).argmin()) if len(steps) else 0
+def cycles_of(network: Network, items: Items, flow: Floats) -> list[Cycle]:
+    """The cycles of a flow that need not be whole, those with the most flow first."""
+    cycles = _path_and_cycles(network, items, flow, None)[1]
+    return sorted(cycles, key=lambda cycle: -cycle[1])
 
 
-def _ramp_jobs(ramp: Ramp, arcs: Arcs) -> Ints:
-    """Its types from the foot outward. The flow passes each layer on one arc."""
-    own = (arcs.tail >= ramp.first_node) & (arcs.tail <= far_end(ramp)) & (arcs.uses != NO_TYPE)
-    heights = ramp.guess.copy()
-    heights[ramp.sign * (arcs.uses[own] - ramp.kinds[0])] += arcs.amount[own]
-    return np.repeat(ramp.kinds[:-1], -np.diff(heights))
+def _ramp_jobs(ramp: Ramp, used: Items) -> Ints:
+    """Its types from the outermost slot inward."""
+    length = used.what[used.part == ramp.end].sum()
+    kinds, own = ramp.usual.copy(), used.part == ramp.part
+    kinds[used.where[own]] = used.what[own]
+    return kinds[1 : length + 1]
 
 
-def _path_and_cycles(arcs: Arcs, flow: Ints, start: int) -> tuple[Ints, list[tuple[Ints, int]]]:
-    """The types along the path from `start`, and along each cycle, with how often it is run."""
+def _path_and_cycles(
+    network: Network, items: Items, flow: Floats, start: int | None
+) -> tuple[Ints, list[Cycle]]:
+    """The types along the band's path from `start`, and along each cycle."""
+    used = (items.part == BAND) & (flow > 0.01)
+    kinds, left = items.what[used], flow[used].tolist()
+    landings = (items.where[used] + network.steps[kinds]).tolist()
     leaving = defaultdict(list)
-    for arc, tail in enumerate(arcs.tail.tolist()):
-        leaving[tail].append(arc)
+    for arc, level in enumerate(items.where[used].tolist()):
+        leaving[level].append(arc)
     cycles = []
 
-    def follow(node: int) -> list[int]:
-        """Go on until stuck, taking off each cycle that closes on the way."""
+    def follow(level: int) -> list[int]:
+        """Go on by the widest arcs until stuck, taking off each cycle that closes on the way."""
         trail: list[int] = []
-        visited = [node]
-        while unused := [arc for arc in leaving[visited[-1]] if flow[arc]]:
-            trail.append(unused[0])
-            node = int(arcs.head[unused[0]])
-            if node in visited:
-                since = visited.index(node)
-                cycle = trail[since:]
-                times = int(flow[cycle].min())
-                flow[cycle] -= times
-                cycles.append((arcs.uses[cycle], times))
+        visited = [level]
+        while left_over := [arc for arc in leaving.get(visited[-1], ()) if left[arc] > 0.01]:
+            trail.append(max(left_over, key=left.__getitem__))
+            level = landings[trail[-1]]
+            if level in visited:
+                since = visited.index(level)
+                times = min(left[arc] for arc in trail[since:])
+                for arc in trail[since:]:
+                    left[arc] -= times
+                cycles.append((kinds[trail[since:]], times))
                 del trail[since:], visited[since:]
-            visited.append(node)
+            visited.append(level)
         return trail
 
-    path = follow(start)
-    flow[path] -= 1
-    for node in list(leaving):
-        follow(node)
-    return arcs.uses[path], cycles
+    path = [] if start is None else follow(start)
+    for arc in path:
+        left[arc] -= 1
+    for level in sorted(leaving):
+        while stuck := follow(level):
+            left[stuck[-1]] = 0  # it belongs to a path
+    return kinds[path], cycles

@@ -98,7 +98,20 @@ def test_any_multipliers_give_a_valid_bound(instance, data):
 def test_the_multipliers_alone_can_be_the_whole_proof():
     instance = Instance.equal_first(4, [1, 1, 6] * 300)
     result = solve(instance, "levels")
-    assert lagrangian_bound(instance, result.multipliers) == result.objective
+    prices_alone = Multipliers(prices=result.multipliers.prices, scale=result.multipliers.scale)
+    assert lagrangian_bound(instance, prices_alone) == result.objective
+
+
+@pytest.mark.parametrize("n", [13, 200, 5000])
+def test_a_tree_of_cases_proves_the_rest_in_integers(n):
+    draw, splits = random.Random(n), 0
+    for a in range(44, 57, 2):
+        instance = Instance.equal_first(a, [draw.randint(30, 59) for _ in range(n)])
+        result = solve(instance, "levels", parameters={"proof": "integer"})
+        assert result.proof == "integer"
+        assert lagrangian_bound(instance, result.multipliers) == result.objective
+        splits += len(result.multipliers.tree) // 2
+    assert splits or n > 13
 
 
 def test_multipliers_of_another_instance_are_refused():
