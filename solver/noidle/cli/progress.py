@@ -32,10 +32,10 @@ class _Ticker(threading.Thread):
         super().__init__(daemon=True)
         self.done = threading.Event()
         self._latest: Progress | None = None
-        self._began = time.monotonic()
+        self._began = self._heard = time.monotonic()
 
     def update(self, progress: Progress) -> None:
-        self._latest = progress
+        self._latest, self._heard = progress, time.monotonic()
 
     def run(self) -> None:
         if self.done.wait(_QUIET_SECONDS):
@@ -61,8 +61,9 @@ class _Ticker(threading.Thread):
                 due = elapsed + min(elapsed, _LONGEST_SECONDS_BETWEEN_LINES)
 
     def _state(self) -> str:
-        elapsed = f"{time.monotonic() - self._began:.0f} s"
         if (latest := self._latest) is None:
-            return f"{elapsed}: working"
+            return f"{time.monotonic() - self._began:.0f} s: working"
+        # The solve's own clock leaves out compiling. It runs on since the last report.
+        elapsed = f"{latest.seconds + time.monotonic() - self._heard:.0f} s"
         gap = (latest.objective - latest.lower_bound) / max(latest.objective, 1)
         return f"{elapsed}: best {latest.objective}, bound {latest.lower_bound}, gap {gap:.2%}"

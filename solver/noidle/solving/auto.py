@@ -7,8 +7,8 @@ from types import ModuleType
 
 from noidle.context import Context
 from noidle.equal_first import checker, subsets
-from noidle.equal_first.greedy import first_answer
 from noidle.equal_first.levels import PROOF
+from noidle.equal_first.levels.limits import for_at_most
 from noidle.equal_first.levels.network import NARROW, too_large
 from noidle.equal_first.steps import Types, types_of
 from noidle.general import heuristic
@@ -27,6 +27,7 @@ _SETS_THAT_COST_NOTHING = 2**19
 _MOST_SETS = 2**29
 # On two machines: how many jobs are likely to be proved by default, and how many are worth a try.
 _JOBS_IN_REACH, _JOBS_WORTH_A_TRY = 140, 170
+_JOBS_WITH_LARGE_TIMES = 40  # past these, the local search of `levels` gives the better order
 # Named here, and not taken from `methods`, so that the fingerprint covers these and no others.
 _ROUTES = {
     "closed_form": "noidle.general.closed_form",
@@ -50,11 +51,12 @@ def run(instance: Instance, context: Context) -> Outcome:
         searched: Outcome = _load("levels").run(instance, context)  # it ends by itself
         return replace(searched, method="levels")
     if instance.is_equal_first and name in (None, "two_machine"):
-        # These know nothing of the equal times, and the greedy order and its bound do.
-        greedy = first_answer(instance, types_of(instance))
+        # These know nothing of the equal times, and the order and bound of `levels` do.
+        with for_at_most(min(context.time_limit / 4, 0.5) if name else 0, context):
+            first = _load("levels").run(instance, context)
         outcome = _by(name, instance, context)
-        order = min(greedy.order, outcome.order, key=lambda o: evaluate(instance, o).objective)
-        bound = max(greedy.lower_bound, outcome.lower_bound)
+        order = min(first.order, outcome.order, key=lambda o: evaluate(instance, o).objective)
+        bound = max(first.lower_bound, outcome.lower_bound)
         return replace(outcome, order=order, lower_bound=bound)
     return _by(name, instance, context)
 
@@ -89,6 +91,7 @@ def _exact_method(instance: Instance, context: Context) -> str | None:
     is_granted = math.isfinite(context.time_limit)
     if instance.m == 2:
         most_jobs = _JOBS_WORTH_A_TRY if is_granted else _JOBS_IN_REACH
+        most_jobs = _JOBS_WITH_LARGE_TIMES if instance.is_equal_first else most_jobs
         return "two_machine" if instance.n <= most_jobs else None
     seconds = 10 * context.time_limit if is_granted else DEFAULT_SECONDS
     return "many_machines" if _load("many_machines").is_within_reach(instance, seconds) else None

@@ -4,19 +4,17 @@ A shortlist is searched by HiGHS, or by `covering` where there are few jobs and 
 """
 
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager
 from fractions import Fraction
 
 from noidle.context import Context
 from noidle.equal_first.levels.covering import best_cover
+from noidle.equal_first.levels.limits import for_at_most
 from noidle.equal_first.levels.mip import best_flow
 from noidle.equal_first.levels.network import Network
 from noidle.equal_first.levels.pieces import MOST_JOBS, all_pieces
 from noidle.equal_first.levels.pricing import Duals
 from noidle.equal_first.levels.shortlist import Finding, items_within
 from noidle.equal_first.steps import cost_of
-from noidle.result import Status
 
 _SECONDS_FOR_HIGHS_TO_STOP = 0.3
 _FEW_PIECES = 3000
@@ -56,16 +54,3 @@ class Closing:
         return Finding(
             walk, max(lower, min(bound, covered + 1, upper if walk is None else cost_of(walk)))
         )
-
-
-@contextmanager
-def for_at_most(seconds: float, context: Context) -> Iterator[None]:
-    """Move the time limit nearer for a while. Ctrl-C still stops everything."""
-    limit = context.time_limit
-    context.time_limit = min(limit, context.elapsed + seconds)
-    try:
-        yield
-    finally:
-        context.time_limit = limit
-        if context.stopped_by is Status.TIME_LIMIT:
-            context.stopped_by = None

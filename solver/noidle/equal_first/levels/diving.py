@@ -12,7 +12,8 @@ from noidle.context import Context
 from noidle.equal_first.annealing import anneal
 from noidle.equal_first.greedy import greedy_walk
 from noidle.equal_first.levels import interior
-from noidle.equal_first.levels.closing import Closing, for_at_most
+from noidle.equal_first.levels.closing import Closing
+from noidle.equal_first.levels.limits import for_at_most
 from noidle.equal_first.levels.network import BAND, ENTRY, Network, joined, new_network
 from noidle.equal_first.levels.pieces import MOST_JOBS
 from noidle.equal_first.levels.pricing import Relaxed, band_costs, lowest

@@ -14,8 +14,9 @@ from noidle.equal_first import annealing
 from noidle.equal_first.greedy import first_answer
 from noidle.equal_first.levels import PROOF, interior
 from noidle.equal_first.levels.cases import CaseTree
-from noidle.equal_first.levels.closing import Closing, for_at_most
+from noidle.equal_first.levels.closing import Closing
 from noidle.equal_first.levels.diving import dive, solve_a_part
+from noidle.equal_first.levels.limits import for_at_most
 from noidle.equal_first.levels.multipliers import multipliers_for
 from noidle.equal_first.levels.network import Network, bytes_needed, new_network, too_large
 from noidle.equal_first.levels.pieces import MOST_JOBS
