@@ -26,7 +26,8 @@ nb_execution_mode = "off"  # the site shows the stored output; tests/test_docs.p
 
 default_role = "py:obj"
 autodoc_member_order = "bysource"
-autodoc_typehints = "none"  # the docstrings give the types in words
+autodoc_typehints = "description"
+autodoc_typehints_description_target = "documented"
 napoleon_google_docstring = False
 napoleon_use_ivar = True
 napoleon_use_rtype = False
@@ -34,6 +35,7 @@ napoleon_use_rtype = False
 html_theme = "furo"
 html_title = f"noidle {release}"
 html_copy_source = False
+html_static_path = html_css_files = ["site.css"]
 
 
 def add_navigation(app, name, source):

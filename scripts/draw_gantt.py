@@ -1,4 +1,4 @@
-"""Draw the two Gantt charts of the manual: the README's, and the one of the example oven.csv."""
+"""Draw docs/workshop.png, the Gantt chart in the README."""
 
 from pathlib import Path
 

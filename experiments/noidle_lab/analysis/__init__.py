@@ -1,1 +1,1 @@
-"""From the table of runs to figures, tables, verdicts and the report."""
+"""Turns an experiment's table of runs into figures, tables, verdicts and the report."""

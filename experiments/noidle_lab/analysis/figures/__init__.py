@@ -1,1 +1,1 @@
-"""Figures, as PNG and PDF."""
+"""Draws an experiment's figures, as PNG and PDF."""

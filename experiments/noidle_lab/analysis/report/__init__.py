@@ -1,1 +1,1 @@
-"""Tables, and the page that holds everything."""
+"""Writes an experiment's tables, and the HTML report that holds all its results."""

@@ -1,1 +1,1 @@
-"""What runs measured, and what may be concluded from it."""
+"""Computes the means, confidence intervals and tests that figures, tables and claims show."""
