@@ -17,7 +17,6 @@ DOCS = ROOT / "docs"
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(DOCS.rglob("*.md"))]
 # A reader follows these in an empty folder, with only the installed package.
 GUIDES = [DOCS / "paper.md", *(page for page in PAGES if page.parent.name == "guides")]
-GUIDES.remove(DOCS / "guides/bound-or-rule.md")
 
 PROGRAMS = ("noidle", "run-experiment", "c++", "git")
 NEED_MORE = {"--scheduler", "--against", "--against-commit", "--plot-only"}

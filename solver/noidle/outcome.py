@@ -27,8 +27,9 @@ class Outcome:
 
     Examples
     --------
+    >>> import noidle
     >>> import numpy as np
-    >>> Outcome(np.array([2, 0, 1]), lower_bound=0).proof
+    >>> noidle.Outcome(np.array([2, 0, 1]), lower_bound=0).proof
     'integer'
     """
 
