@@ -1,1 +1,3 @@
-__version__ = "1.1.0"
+"""The version of noidle, which the package and its build both read."""
+
+__version__ = "1.2.0"
