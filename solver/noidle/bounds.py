@@ -3,6 +3,8 @@
 Both speak of permutation schedules. docs/many-machines.md derives the bound.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 import numpy as np

@@ -6,6 +6,8 @@ job is the first that starts on machine 2 the moment it leaves machine 1, and so
 k - 1. Each function takes O(n log n) time.
 """
 
+from __future__ import annotations
+
 import numpy as np
 
 from noidle import checks, spt

@@ -1,5 +1,7 @@
 """`Context`: what `solve` hands to a method, with its limits and a way to report progress."""
 
+from __future__ import annotations
+
 import math
 import signal
 import threading

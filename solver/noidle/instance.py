@@ -1,5 +1,7 @@
 """`Instance`: the data of one flowshop problem, checked when it is made."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -84,7 +86,7 @@ class Instance:
         object.__setattr__(self, "machine_names", machines)
 
     @classmethod
-    def equal_first(cls, a: int, b: ArrayLike) -> "Instance":
+    def equal_first(cls, a: int, b: ArrayLike) -> Instance:
         """The thesis's problem: two machines that never idle, and equal times on the first.
 
         Parameters

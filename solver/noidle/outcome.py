@@ -1,5 +1,7 @@
 """What a method hands back to `solve`, which alone evaluates it and names its status."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 from noidle.arrays import Ints

@@ -1,5 +1,7 @@
 """What a solve returns: the schedule, how good it is proved to be, and what the work took."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any, Literal

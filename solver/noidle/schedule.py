@@ -1,5 +1,7 @@
 """`Schedule`: when each operation runs. `evaluate` finds the earliest schedule for a job order."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from importlib import import_module
 from numbers import Integral
@@ -48,7 +50,7 @@ class Schedule:
     completion: Ints
 
     @classmethod
-    def from_start(cls, instance: Instance, start: ArrayLike) -> "Schedule":
+    def from_start(cls, instance: Instance, start: ArrayLike) -> Schedule:
         """The schedule with these start times. It need not be feasible: `violations` tells.
 
         Parameters
@@ -77,7 +79,7 @@ class Schedule:
         return cls._timed(instance, _checked_moments(instance, start, "start") + instance.times)
 
     @classmethod
-    def from_completion(cls, instance: Instance, completion: ArrayLike) -> "Schedule":
+    def from_completion(cls, instance: Instance, completion: ArrayLike) -> Schedule:
         """The schedule with these completion times. It need not be feasible: `violations` tells.
 
         Parameters
@@ -106,7 +108,7 @@ class Schedule:
         return cls._timed(instance, _checked_moments(instance, completion, "completion"))
 
     @classmethod
-    def _timed(cls, instance: Instance, completion: Ints) -> "Schedule":
+    def _timed(cls, instance: Instance, completion: Ints) -> Schedule:
         # Operations of zero time can tie. They go in the order in which their jobs finish.
         finish = np.broadcast_to(completion[-1], completion.shape)
         orders = np.lexsort((finish, completion, completion - instance.times))
@@ -140,7 +142,7 @@ class Schedule:
             for order, position in zip(self.orders, self.blocking_positions, strict=True)
         )
 
-    def to_frame(self, *, names: bool = False) -> "pandas.DataFrame":
+    def to_frame(self, *, names: bool = False) -> pandas.DataFrame:
         """The schedule as a table with a row per operation, machine by machine in order of time.
 
         Parameters

@@ -44,7 +44,7 @@ def benchmark(name: str, no_idle: bool = False) -> Instance:
     name : str
         From "ta001" to "ta120".
     no_idle : bool, default False
-        Whether machines may not pause. By default they may, as in the literature.
+        If true, no machine may pause. By default they may, as in the literature.
 
     Returns
     -------

@@ -1,5 +1,7 @@
 """The public function `read`, which loads the instances in a file of any known format."""
 
+from __future__ import annotations
+
 import os
 import re
 from collections.abc import Sequence

@@ -1,5 +1,7 @@
 """`solve`, the way into every method: it runs one, evaluates its order, and names the status."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping
 
 from numpy.typing import ArrayLike
@@ -68,13 +70,15 @@ def solve(
     same time on the first. The exact methods are:
 
     ``"auto"``
-        The fastest exact method that fits, or else ``"heuristic"``. Parameter: ``work``.
+        The fastest exact method that fits, or else ``"heuristic"``. Parameters: ``work``, as for
+        ``"heuristic"``, and ``proof``, as for ``"levels"``.
     ``"closed_form"``
         Two machines, in the cases where sorting the jobs is optimal.
     ``"subsets"``
         The thesis's problem with up to about 28 jobs, by dynamic programming.
     ``"levels"``
-        The thesis's problem with any number of jobs, as a network flow.
+        The thesis's problem with any number of jobs, as a network flow. Parameter: ``proof``; give
+        ``"integer"`` to have a proof in floating point repeated in integers, for a certificate.
     ``"B"``, ``"I22"``, ``"L43"`` and the other `THESIS_VARIANTS`
         The thesis's problem by its branch and bound. Parameters: ``bound`` and ``rule``, functions
         of your own that get a `SearchNode`; ``bound_depths`` and ``rule_depths``, the depths at
@@ -125,9 +129,7 @@ def solve(
 
     given = None if start is None else _start_schedule(instance, start)
     first = None if given is None else given.orders[0].copy()
-    context = Context(
-        time_limit, memory_limit, seed, on_progress, start=first, parameters=settings
-    )
+    context = Context(time_limit, memory_limit, seed, on_progress, start=first, parameters=settings)
     with context.catching_interrupts():
         if given is not None:
             context.trace.add(0.0, given.objective)
