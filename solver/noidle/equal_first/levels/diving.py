@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from noidle.arrays import Ints
+from noidle.arrays import Flags, Ints
 from noidle.context import Context
 from noidle.equal_first.annealing import anneal
 from noidle.equal_first.greedy import greedy_walk
@@ -58,6 +58,42 @@ def dive(network: Network, root: Relaxed, draw: np.random.Generator, context: Co
     return spliced(_improved_exactly(rest, context), kept)
 
 
+def with_fixed_ends(
+    network: Network, root: Relaxed, draw: np.random.Generator, context: Context
+) -> Relaxed:
+    """The LP again, with ramps drawn from its flow that end exactly Σd apart.
+
+    The LP can mix ramps of which none fits. Its cycles then leave jobs that make a poor path.
+    """
+    items, flow, duals = root
+    kinds = items.what.clip(0, len(network.steps) - 1)
+    landings = items.where + network.steps[kinds]
+
+    def drawn(among: Flags) -> int:
+        weights = flow[among].clip(1e-9) ** 2
+        return int(draw.choice(np.flatnonzero(among), p=weights / weights.sum()))
+
+    ends, slots, heights = [], [], []
+    for ramp in network.ramps:
+        is_last = (items.part == BAND) & (landings < 0) & (ramp.sign > 0)
+        ends.append(end := drawn((items.part == ramp.end) | is_last))
+        heights.append(landings[end] if is_last[end] else items.where[end])
+        for slot in range(1, 1 if is_last[end] else items.what[end] + 1):
+            among = (items.part == ramp.part) & (items.where == slot)
+            slots += [drawn(among)] if among.any() else []
+            heights[-1] += abs(network.steps[kinds[slots[-1]] if among.any() else ramp.usual[slot]])
+    fixed, total = items.at(np.array(ends + slots)), int(network.steps @ network.counts)
+    side = int(total >= 0)  # move the foot of the longer ramp
+    fixed.where[side] += network.ramps[side].sign * (total - heights[1] + heights[0])
+    if fixed.part[side] == BAND or not 0 <= fixed.where[side] < len(network.levels):
+        return root
+    costs = np.where(network.landings < 0, np.inf, band_costs(network, duals))
+    most = min(4 * _ITEMS_PER_TYPE * len(network.steps), int(np.isfinite(costs).sum()))
+    band = network.band.at(lowest(costs, most))
+    solved = interior.solve(network, joined(band, fixed), network.counts, 0.3, context)
+    return solved._replace(duals=duals) if solved else root
+
+
 def solve_a_part(walk: Ints, draw: np.random.Generator, context: Context) -> Ints:
     """Cut a walk at level 0, and solve a few of its pieces again."""
     starts = walk.cumsum() - walk
@@ -86,4 +122,6 @@ def _improved_exactly(walk: Ints, context: Context) -> Ints:
             while lower < cost_of(walk) and closing.lists_pieces and not context.should_stop():
                 found, bound = closing.search(lower, cost_of(walk), context)
                 walk, lower = walk if found is None else found, int(bound)
+                if closing.was_stopped:
+                    break
     return walk

@@ -15,7 +15,7 @@ from noidle.equal_first.greedy import first_answer
 from noidle.equal_first.levels import PROOF, interior
 from noidle.equal_first.levels.cases import CaseTree
 from noidle.equal_first.levels.closing import Closing
-from noidle.equal_first.levels.diving import dive, solve_a_part
+from noidle.equal_first.levels.diving import dive, solve_a_part, with_fixed_ends
 from noidle.equal_first.levels.limits import for_at_most
 from noidle.equal_first.levels.multipliers import multipliers_for
 from noidle.equal_first.levels.network import Network, bytes_needed, new_network, too_large
@@ -34,6 +34,7 @@ PARAMETERS = {"proof": PROOF}
 
 _SECONDS_BEFORE_LOCAL_SEARCH = 30.0  # a narrow range is nearly always proved sooner
 _SECONDS_PER_JOB, _SECONDS_PER_ARC = 5e-7, 3e-7  # to finish after annealing, and after the LP
+_GAP_IN_REACH = 15  # with no more than this, the proof gets most of the time
 _MOVES_WITHOUT_A_LIMIT = 100_000_000
 
 
@@ -134,8 +135,11 @@ class _Stages:
         self._lp: GrowingLp | None = None
         self._value = Fraction(-(2**62))  # the bound of the best multipliers
         self._tree: list[Case] = []
+        self._has_dived = False
         is_few = len(best.walk) <= MOST_JOBS  # with more, a dive is far better than the others
-        self._turns = itertools.cycle(["dive", "anneal", "part", "part"] if is_few else ["dive"])
+        self._turns = itertools.cycle(
+            ["dive", "dive", "part", "anneal", "part"] if is_few else ["dive"]
+        )
 
     def run(self) -> Outcome:
         best, context = self._best, self._context
@@ -155,6 +159,8 @@ class _Stages:
     def _anneal_first(self) -> None:
         """For a fraction of the LP's time, or for most of the limit if the LP cannot finish."""
         needed, remaining = interior.seconds_needed(self._network), self._context.remaining
+        if not interior.fits(self._network, self._context):
+            needed *= 30  # the simplex method is that much slower
         if needed > 0.7 * remaining:
             self._best.anneal(2**62, remaining * (0.5 if needed < 2 * remaining else 1))
         else:
@@ -181,24 +187,34 @@ class _Stages:
         """Take turns at the proof and at better walks. False if HiGHS can prove no more."""
         best, context, network = self._best, self._context, self._network
         closing = Closing(network, root.duals, self._value)
-        seconds = 0.0 if network.is_wide else _SECONDS_BEFORE_LOCAL_SEARCH
+        seconds = context.elapsed / 3 if network.is_wide else _SECONDS_BEFORE_LOCAL_SEARCH
+        if network.is_wide and not closing.lists_pieces:
+            self._search_locally(root)
         while best.is_open and not closing.has_failed:
-            # The fewer the jobs, the likelier is a proof. An unfinished search has to start again.
-            with for_at_most(seconds, context):
-                while best.is_open and not closing.has_failed:
-                    walk, bound = closing.search(best.lower, best.upper, context)
-                    if walk is not None:
-                        best.offer(walk)
-                    best.prove(bound)
-                    if closing.was_stopped:
-                        break
-            until = context.elapsed + seconds / (6 if closing.lists_pieces else 1)
-            while best.is_open:
+            self._prove_for(seconds, closing)
+            if best.is_open:
+                with for_at_most(seconds / 2, context):
+                    walk = closing.try_pieces(best.upper, context)
+                best.offer(best.walk if walk is None else walk)
+            is_near = closing.lists_pieces and best.upper - best.lower <= _GAP_IN_REACH
+            until = context.elapsed + (0 if is_near else 3 * seconds if network.is_wide else 1)
+            if closing.was_stopped and best.is_open:
                 self._search_locally(root)
-                if context.elapsed > until:
-                    break
-            seconds = max(2 * seconds, context.elapsed * (3 if closing.lists_pieces else 0.3))
+            while best.is_open and not closing.has_failed and context.elapsed < until:
+                self._search_locally(root)
+            seconds = max(1.5 * seconds, context.elapsed / (2 if is_near else 5))
         return not closing.has_failed
+
+    def _prove_for(self, seconds: float, closing: Closing) -> None:
+        best = self._best
+        with for_at_most(seconds, self._context):
+            while best.is_open and not closing.has_failed:
+                walk, bound = closing.search(best.lower, best.upper, self._context)
+                if walk is not None:
+                    best.offer(walk)
+                best.prove(bound)
+                if closing.was_stopped:
+                    break
 
     def _search_locally(self, root: Relaxed | None) -> None:
         best, context, network = self._best, self._context, self._network
@@ -208,7 +224,10 @@ class _Stages:
         if turn == "anneal" or not (root and has_room and has_time):
             best.anneal_longer()
         elif turn == "dive":
+            if len(best.walk) <= MOST_JOBS or best.draw.random() < 0.5 * self._has_dived:
+                root = with_fixed_ends(network, root, best.draw, context)
             best.offer(dive(network, root, best.draw, context))
+            self._has_dived = True
         else:
             best.offer(solve_a_part(best.walk, best.draw, context))
 

@@ -145,8 +145,12 @@ def all_pieces(
     budgets = np.full(len(sums) + 1, -math.inf)
     np.maximum.at(budgets, which, gap - pieces.costs[: count[0]])
     wanted = wanted._replace(sums=np.append(sums, 2**62), budgets=budgets)
-    cycles = _Wanted(0, _NO_JOB, gap - least[0] - least[1], *no_sums)
-    if not (add(graph, origin, wanted) and add(to_ground, 0, cycles)):
+    middle = int(count[0])
+    if not add(graph, origin, wanted):
+        return None
+    own = slice(middle, count[0])
+    room_left = budgets[np.searchsorted(sums, pieces.sums[own])] - pieces.costs[own]
+    if not add(to_ground, 0, _Wanted(0, _NO_JOB, room_left.max(initial=-1.0), *no_sums)):
         return None
     starts = pieces.starts[: count[0] + 1]
     return Pieces(

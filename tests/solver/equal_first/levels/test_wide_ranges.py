@@ -11,7 +11,7 @@ from noidle.equal_first.annealing import anneal
 from noidle.equal_first.greedy import greedy_walk
 from noidle.equal_first.levels import interior
 from noidle.equal_first.levels.closing import Closing
-from noidle.equal_first.levels.diving import dive, solve_a_part
+from noidle.equal_first.levels.diving import dive, solve_a_part, with_fixed_ends
 from noidle.equal_first.levels.network import new_network
 from noidle.equal_first.levels.proof import proved
 from noidle.equal_first.levels.simplex import GrowingLp
@@ -64,6 +64,8 @@ def test_a_dive_comes_near_the_bound_and_a_part_never_costs_more():
     draw, jobs = np.random.default_rng(0), np.repeat(network.steps, network.counts).tolist()
     greedy, dived = greedy_walk(network.steps, network.counts), dive(network, root, draw, Context())
     assert cost_of(dived) - value < (cost_of(greedy) - value) / 10
+    fixed = with_fixed_ends(network, root, draw, Context())
+    assert sorted(dive(network, fixed, draw, Context())) == jobs
     better = solve_a_part(greedy, draw, Context())
     assert sorted(dived) == sorted(better) == jobs
     assert cost_of(better) <= cost_of(greedy)
