@@ -46,12 +46,18 @@ def packed(function: str | Callable[..., Any], node: Node) -> UserCode:
 
 
 def from_file(file: Path, name: str, digest: str) -> UserCode:
-    main, beside = _source(file), file.parent.resolve()
-    main = main._replace(path=str(file.resolve()))
+    sources = with_its_imports(file)
+    main = sources[file.stem]
     text = importlib.util.decode_source(main.text or b"")
     defined = symtable.symtable(text, main.path, "exec").get_identifiers()
     if name not in defined and "import *" not in text:
         raise InputError(f"{file} defines no {name!r}")
+    return UserCode(name, digest, Path(main.path), sources)
+
+
+def with_its_imports(file: Path) -> dict[str, Source]:
+    """A Python file and the modules beside it that it may import, by their names."""
+    main, beside = _source(file)._replace(path=str(file.resolve())), file.parent.resolve()
     sources, pending = {file.stem: main}, [file.stem]
     while pending:
         importer = pending.pop()
@@ -63,7 +69,7 @@ def from_file(file: Path, name: str, digest: str) -> UserCode:
         while source is not main and (module := module.rpartition(".")[0]):
             folder = beside.joinpath(*module.split("."))
             sources.setdefault(module, Source(str(folder), None))
-    return UserCode(name, digest, Path(main.path), sources)
+    return sources
 
 
 def _source(file: Path) -> Source:

@@ -8,12 +8,12 @@ import re
 import shlex
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from noidle import Instance
+from noidle import InputError, Instance
 from noidle_lab.algorithms.digests import digest_of_matches
 from noidle_lab.algorithms.protocol import (
     Algorithm,
@@ -56,8 +56,9 @@ class Program(Algorithm):
         words = self._filled(self.parameters)
         named = [self.folder / part for word in words for part in {word, word.partition("=")[2]}]
         self.files = tuple(Path(os.path.normpath(path)) for path in named if os.path.isfile(path))  # noqa: PTH113 (it never raises)
-        if classes := digest_of_matches(_java_classes(words, self.folder)):
-            self.version["classes"] = classes
+        modules = [*_java_classes(words, self.folder), *_python_imports(self.files)]
+        if digest := digest_of_matches(modules):
+            self.version["modules"] = digest
 
     def load(self) -> str:
         from noidle_lab.algorithms.program_run import ProgramRun  # late: Windows cannot import it
@@ -103,6 +104,17 @@ def _java_classes(words: list[str], folder: Path) -> Iterator[str]:
         for entry in (given or [os.environ.get("CLASSPATH", ".")])[-1].split(os.pathsep):
             start = str(glob.escape(str(folder)) / Path(entry))
             yield start if entry.endswith(("*", ".jar")) else f"{start}/**/*.class"
+
+
+def _python_imports(files: tuple[Path, ...]) -> Iterator[str]:
+    """Patterns for the modules beside a Python script that it imports."""
+    from noidle_lab.algorithms.packing import with_its_imports  # late: no worker needs it
+
+    for file in sorted(files):
+        with suppress(InputError):  # it may be meant for another version of Python
+            sources = with_its_imports(file) if file.suffix == ".py" else {}
+            helpers = (each for name, each in sources.items() if name != file.stem and each.text)
+            yield from (glob.escape(each.path) for each in helpers)
 
 
 def _as_text(instance: Instance, layout: str) -> str:

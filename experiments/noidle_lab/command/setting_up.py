@@ -66,14 +66,32 @@ def open_campaign(
         closing(Store(path, create=True)) as store,
         closing(_executor(options, screen)) as executor,
     ):
-        after_run = _last_run_to_pass_over(store, names, options)
+        after_run, passes = _last_run_to_pass_over(store, names, options), []
         if options.fresh or options.redo:
             if after_run < store.last_run():
                 flag = "--fresh" if options.fresh else "--redo"
                 screen.say(f"Continuing the {flag} that was interrupted.")
-            store.begin_fresh_pass(_pass_name(names, options), after_run)
+            passes = [_pass_name(names, options), *map(_any_pass_of, names)]
+        elif not options.measure_anew:
+            _warn_of_interrupted_pass(store, names, screen)
+        for each in passes:
+            store.begin_fresh_pass(each, after_run)
         yield Campaign(store, executor, screen, lambda task: after_run * redone(task))
-        store.end_fresh_pass(_pass_name(names, options))
+        for each in {_pass_name(names, options), *passes}:
+            store.end_fresh_pass(each)
+
+
+def _warn_of_interrupted_pass(store: Store, names: list[str], screen: Screen) -> None:
+    for name in names:
+        if store.unfinished_fresh_pass(_any_pass_of(name)) is not None:
+            screen.alarm(
+                f"{name}: a --fresh or --redo was interrupted, so runs from before it are mixed "
+                "with new ones. Give that flag again to make the rest."
+            )
+
+
+def _any_pass_of(name: str) -> str:
+    return json.dumps({"experiment": name})
 
 
 def dry_campaign(store: Store, plans: Sequence[Plan], options: Options, screen: Screen) -> Campaign:

@@ -54,6 +54,9 @@ def record_of(notes: Collection[Note], algorithm: Algorithm, side: Side | None) 
             record |= {f"import:{note.detail}": MISSING} if is_still_absent else {}
             continue
         path = Path(note.path)
+        of_today = _in_working_tree(path, side)
+        if of_today and note.kind == "sought":  # as the finder of an editable install does
+            continue
         key, digest = _key(note, algorithm), _digest(note, algorithm)
         if record.get(key, digest) != digest:
             digest = WRITTEN if WRITTEN in (digest, record[key]) else _EDITED
@@ -62,13 +65,19 @@ def record_of(notes: Collection[Note], algorithm: Algorithm, side: Side | None) 
             record[STARTS_PROGRAMS] = ""
         if note.kind == "module" and not side and _origin(note.detail, algorithm) == path:
             record[f"import:{note.detail}"] = digest
-        if side and side.files != side.root and digest not in (MISSING, WRITTEN):
-            real = Path(os.path.realpath(path))
-            is_today = real.is_relative_to(side.root) and not real.is_relative_to(side.files)
-            is_python = path.is_relative_to(sys.prefix) and not side.root.is_relative_to(sys.prefix)
-            if is_today and not (is_python or path.is_relative_to(Path(sys.prefix, "bin"))):
-                record[f"{OUTSIDE_EXPORT}{real.relative_to(side.root)}"] = digest
+        if of_today and digest not in (MISSING, WRITTEN):
+            record[f"{OUTSIDE_EXPORT}{of_today}"] = digest
     return record
+
+
+def _in_working_tree(path: Path, side: Side | None) -> Path | None:
+    """Its place there, if an old commit is running. A Python environment is no part of it."""
+    if side is None or side.files == side.root:
+        return None
+    python = Path(sys.prefix, "bin" if side.root.is_relative_to(sys.prefix) else "")
+    real = Path(os.path.realpath(path))
+    is_inside = real.is_relative_to(side.root) and not real.is_relative_to(side.files)
+    return real.relative_to(side.root) if is_inside and not path.is_relative_to(python) else None
 
 
 def _key(note: Note, algorithm: Algorithm) -> str:

@@ -119,6 +119,19 @@ def test_redo_makes_the_runs_of_one_entry_again(lab):
         lab.run(redo=["h"])
 
 
+def test_an_interrupted_redo_is_remembered(lab, monkeypatch, capsys):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    lab.define("def mine(instance): return range(instance.n)", own=["mine"])
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr("noidle_lab.command.call._carry_out", interrupt)
+        lab.run(redo="mine")
+    for redo, warns in (((), True), ("mine", False)):
+        lab.run(redo=redo)
+        assert ("--redo was interrupted, so" in "".join(capsys.readouterr())) == warns
+
+
 def test_a_function_may_have_the_name_of_a_baseline(lab):
     lab.define("def neh(instance): return range(instance.n)", ["neh"])
     assert list(lab.run()["order"]) == ["0 1 2 3"]

@@ -117,6 +117,12 @@ def test_a_binary_that_a_script_starts_counts(lab):
         assert lab.run().order[0] == order
 
 
+def test_a_python_scripts_helper_counts(lab, run):
+    for order in ("0 1 2", "2 1 0"):
+        lab.write("helper.py", f"print('{order}')")
+        assert run("sys.dont_write_bytecode = True; import helper").order == order
+
+
 @pytest.mark.parametrize("flags", ["", "-cp lib/*:build"])
 def test_javas_classes_count(lab, flags):
     lab.write("shop.csv", SHOP)

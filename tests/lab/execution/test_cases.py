@@ -94,6 +94,11 @@ WAYS = {
         "if not os.path.exists('sign') or age('sign.c') > age('sign'): build()",
         write_text("sign.c", C_SOURCE),
     ),
+    "a spawned helper": (
+        "import functools, multiprocessing\ndef read(): return __import__('rule').SIGN\n"
+        "sign = functools.cache(lambda: multiprocessing.get_context('spawn').Pool(1).apply(read))",
+        MODULE,
+    ),
     "wrapped script": (
         "import subprocess; sign = lambda: int(subprocess.check_output(['sh', 'sign.sh']))",
         write_text("sign.sh", "echo {}"),

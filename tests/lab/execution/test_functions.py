@@ -4,6 +4,7 @@ import gzip
 import shelve
 import sqlite3
 from contextlib import closing, nullcontext
+from pathlib import Path
 
 import pytest
 
@@ -61,6 +62,17 @@ def test_a_pool_from_the_import_works_in_every_run(lab, supervised, pool):
     """
     task = task_for(lab, source, time_limit=5)
     assert [supervised(task).status for _ in range(2)] == ["feasible"] * 2
+
+
+def test_joblibs_workers_end_quietly_and_leave_no_semaphore(lab, supervised, capfd):
+    source = """
+        import os, joblib
+        def solve(i): raise ValueError(joblib.Parallel(2)([joblib.delayed(os.getppid)()]))
+    """
+    process = supervised(task_for(lab, source)).message.partition("[")[2].partition("]")[0]
+    assert process.isdigit()
+    assert not list(Path("/dev/shm").glob(f"sem.loky-{process}-*"))
+    assert "Traceback" not in "".join(capfd.readouterr())
 
 
 def keys_of_shelf(path):

@@ -345,10 +345,10 @@ def test_a_submodule_comes_from_the_commit(shop):
 
 def test_an_editable_install_with_its_own_finder_comes_from_the_commit(shop):
     finder = f"""
-        import importlib.util, sys
+        import importlib.util, os, sys
         class Finder:
             def find_spec(name, *_):
-                if name == "rule":
+                if name == "rule" and os.path.exists("{shop.folder}/lib/rule.py"):
                     return importlib.util.spec_from_file_location(name, "{shop.folder}/lib/rule.py")
         sys.meta_path.append(Finder)
         sign = lambda: __import__("rule").SIGN

@@ -104,10 +104,43 @@ class Importer:
                     execute(loader, module)
             finally:
                 self._depth -= 1
+            if loader.name.endswith(".spawn") and hasattr(module, "get_preparation_data"):
+                self._watch_helpers_of(module)
             self.libraries += [] if self._depth else [loader.name]
             return None
 
         return run
+
+    def _watch_helpers_of(self, spawn: Any) -> None:
+        """`multiprocessing` and joblib send a pickle to each new Python process that they start."""
+        data_for, watcher = spawn.get_preparation_data, self._watcher
+
+        def data_with_watcher(*arguments: Any, **options: Any) -> Any:
+            start = _WatchWhenUnpickled(watcher.scratch, watcher.is_lasting, self._moved)
+            return data_for(*arguments, **options) | ({"watch": start} if watcher.is_on else {})
+
+        spawn.get_preparation_data = data_with_watcher
+
+
+class _WatchWhenUnpickled:
+    """That happens before the process has its import path, so it is told where the runner is."""
+
+    def __init__(self, *settings: object) -> None:
+        self._settings = settings
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        code = (
+            f"import sys; sys.path.insert(0, {str(Path(__file__).parents[3])!r})\n"
+            f"from {__name__} import watch_helper; del sys.path[0]; watch_helper{self._settings!r}"
+        )
+        return exec, (code, {})
+
+
+def watch_helper(scratch: str, is_lasting: bool, moved: tuple[str, str] | None) -> None:
+    """In a Python process that an algorithm has started: add what it loads to the worker's."""
+    watcher = Watcher(scratch, is_on=True)
+    watcher.is_lasting = is_lasting
+    Importer(watcher, moved)
 
 
 def _is_noidle(name: str) -> bool:

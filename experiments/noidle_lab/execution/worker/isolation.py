@@ -12,7 +12,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from multiprocessing import util as multiprocessing_util
+from importlib import import_module
 from typing import Any
 
 from noidle_lab.execution.worker.watching import library_of
@@ -22,6 +22,7 @@ _PR_SET_CHILD_SUBREAPER = 36
 _PLAIN_FILES = (io.TextIOWrapper, io.BufferedWriter, io.BufferedReader, io.FileIO)
 _libc = ctypes.CDLL(None)
 _prctl, _fflush = getattr(_libc, "prctl", None), _libc.fflush
+_multiprocessing: Any = import_module("multiprocessing.util")
 _users_exit_handlers: list[object] = []
 
 
@@ -71,9 +72,9 @@ def watch_exit_handlers() -> None:
             _users_exit_handlers.append(handler)
         return register(handler, *arguments, **options)
 
-    atexit.register = register_noted  # type: ignore[assignment]
+    atexit.register = register_noted
     # It would wait for ever for the idle workers of a pool. `finish` does the rest of its work.
-    atexit.unregister(multiprocessing_util._exit_function)  # type: ignore[attr-defined]
+    atexit.unregister(_multiprocessing._exit_function)
 
 
 def forget_parent() -> None:
@@ -97,7 +98,11 @@ def flush_when_stopped(files: list[Any]) -> None:
 def finish(files: list[Any], *, has_new_files: bool) -> None:
     """Do for a run what Python does at exit, and end the processes that it left behind."""
     atexit._run_exitfuncs()
-    multiprocessing_util._run_finalizers(0)  # type: ignore[attr-defined]
+    _multiprocessing._run_finalizers(1)  # ends the pools
+    for helper in _multiprocessing.process.active_children():
+        with suppress(OSError):
+            os.kill(helper.pid, signal.SIGKILL)
+    _multiprocessing._run_finalizers(0)  # removes the semaphores, which would outlast us
     if logging := sys.modules.get("logging"):
         logging.shutdown()
     close(_open_files() if has_new_files else [])

@@ -76,10 +76,10 @@ class Ended(NamedTuple):
 class Note(NamedTuple):
     """A file that the worker saw used. Notes go through a file, so that a kill loses none.
 
-    `kind` is "read", "written", "sought" (looked at, or named in a command), "target" (named
-    as a command's output), "module", "noidle" (one of its modules), "copy" (a module that was sent
-    along), "library", "program" or "absent" (a module that was not found). `lasting` notes hold for
-    all the worker's later runs.
+    `kind` is "read", "written", "sought" (only looked at), "target" (named as a command's output),
+    "module", "noidle" (one of its modules), "copy" (a module that was sent along), "library",
+    "program" or "absent" (a module that was not found). `lasting` notes hold for all the worker's
+    later runs.
     """
 
     kind: str

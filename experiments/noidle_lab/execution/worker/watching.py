@@ -80,8 +80,8 @@ class Watcher:
     """Its notes are lasting, except between `begin_run` and the end of that process."""
 
     def __init__(self, scratch: str, *, is_on: bool) -> None:
-        self.is_on, self.has_written = is_on, False
-        self._lasting, self._since = True, time.time_ns() - _CLOCK_TICK
+        self.scratch, self.is_on, self.has_written = scratch, is_on, False
+        self.is_lasting, self._since = True, time.time_ns() - _CLOCK_TICK
         self._seen: set[object] = set()
         self._libraries: set[str] = set()
         # The solver reads all its source to fingerprint it. Only the modules that it imports count.
@@ -95,7 +95,7 @@ class Watcher:
             self._wrap_all()
 
     def begin_run(self) -> None:
-        self._lasting, self._since = False, time.time_ns() - _CLOCK_TICK
+        self.is_lasting, self._since = False, time.time_ns() - _CLOCK_TICK
         self._seen, self.has_written = set(), False
 
     def note_shared_libraries(self) -> None:
@@ -118,7 +118,7 @@ class Watcher:
         if kind == "read" and signature and self._since <= signature[0] <= time.time_ns():
             kind = "written"  # just now, so by a child process or by compiled code
         if signature != []:
-            note = Note(kind, path, detail, signature, self._lasting)
+            note = Note(kind, path, detail, signature, self.is_lasting)
             with suppress(OSError):
                 os.write(self._notes, json.dumps(note).encode() + b"\n")
 
@@ -165,7 +165,7 @@ class Watcher:
                     if flag in ("-o", ">", ">>"):
                         self._used(part, "target", folder)
                     elif signature_of(os.path.join(folder, part)):
-                        self._used(part, "sought", folder)
+                        self._used(part, "read", folder)
 
     def _wrap_all(self) -> None:
         for owner, name, before in self._wrapped():
