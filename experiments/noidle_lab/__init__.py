@@ -73,7 +73,7 @@ def run(
     >>> runs = noidle_lab.run(config, quiet=True)
     >>> runs[["algorithm", "objective", "best_known"]]
             algorithm  objective  best_known
-    0  shortest_first      15939       14033
+    0  shortest_first      15616       14033
     """
     from noidle import InputError
     from noidle_lab.command.call import run_experiments
