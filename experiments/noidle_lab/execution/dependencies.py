@@ -43,7 +43,10 @@ def record_of(notes: Collection[Note], algorithm: Algorithm, side: Side | None) 
     """Call this right after the run, on the machine that made it."""
     record: Record = {}
     used = {note.path for note in notes if note.kind in ("program", "target", "written")}
+    sent_along = {source.path for source in algorithm.sources.values()}
     for note in notes:
+        if note.kind == "sought" and note.path in sent_along:
+            continue  # the copy has run, whatever has become of the file
         if note.kind == "sought" and note.signature and note.path in used:
             continue  # it may have been built in between
         if note.kind == "library":

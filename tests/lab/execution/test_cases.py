@@ -122,6 +122,19 @@ def test_an_edit_is_seen_however_the_code_reaches_it(lab, case, monkeypatch, way
     assert lab.stored() == [3]
 
 
+def test_a_file_that_a_child_has_just_written_does_not_count(lab):
+    source = """
+        import os
+        def mine(instance):
+            os.system("echo $$ >process.txt")
+            assert os.path.exists("process.txt")
+            return range(instance.n)
+    """
+    lab.define(source, own=["mine"], runs_per_instance=2)
+    assert list(lab.run()["status"]) == list(lab.run()["status"]) == ["feasible"] * 2
+    assert lab.stored() == [1, 1]
+
+
 def test_depends_on_covers_what_cannot_be_seen(lab, case):
     case("stale-helper")
     lab.write("mine.py", "import os; sign = lambda: int(*os.listdir('signs'))" + BY_SIGN)

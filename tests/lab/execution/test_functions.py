@@ -75,6 +75,15 @@ def test_joblibs_workers_end_quietly_and_leave_no_semaphore(lab, supervised, cap
     assert "Traceback" not in "".join(capfd.readouterr())
 
 
+def test_a_function_that_looks_at_its_own_file_may_be_edited_meanwhile(lab):
+    source = f"import os\ndef solve(i):\n os.stat(__file__)\n return {BEST}"
+    task = task_for(lab, source)
+    with closing(Supervisor()) as supervisor:
+        first = supervisor.run(task, 10**9).loaded
+        lab.write("mine.py", source.replace(BEST, WORST))
+        assert supervisor.run(task, 10**9).loaded == first
+
+
 def keys_of_shelf(path):
     with shelve.open(str(path)) as shelf:
         return sorted(shelf)

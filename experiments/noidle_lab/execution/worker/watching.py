@@ -115,7 +115,8 @@ class Watcher:
             self._libraries.add(library)
             kind, detail = "library", library
         signature = signature_of(path)
-        if kind == "read" and signature and self._since <= signature[0] <= time.time_ns():
+        is_new = signature and self._since <= signature[0] <= time.time_ns()
+        if is_new and kind in ("read", "sought"):
             kind = "written"  # just now, so by a child process or by compiled code
         if signature != []:
             note = Note(kind, path, detail, signature, self.is_lasting)
