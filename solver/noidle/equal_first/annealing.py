@@ -16,7 +16,7 @@ from noidle.equal_first.greedy import greedy_walk
 from noidle.equal_first.steps import cost_of, spliced
 from noidle.runtime.jit import hot_kernel
 
-_COOLING = 0.1  # the last temperature, as a share of the first
+_COOLING = 0.05  # the last temperature, as a share of the first
 _WINDOW = 16  # how far apart two near blocks can be
 BYTES_PER_JOB = 120
 SECONDS_PER_MOVE = 2e-8  # roughly

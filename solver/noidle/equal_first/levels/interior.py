@@ -18,7 +18,7 @@ from noidle.equal_first.levels.network import Items, Network, joined
 from noidle.equal_first.levels.pricing import Relaxed, attractive_items, items_near_usual
 from noidle.runtime.jit import kernel
 
-_MOST_ITERATIONS, _MOST_ROWS = 80, 6000
+_MOST_ITERATIONS, _MOST_ROWS = 120, 6000
 _CAUTION = 0.95  # the share of the way to the boundary that a step goes
 _RAMP_ROWS = 600  # a long ramp starts with about this many slots open to change
 _SECONDS_PER_ITEM = 1.5e-6  # to build the matrix
@@ -125,7 +125,8 @@ def _optimum(
     """The flow x and the duals y of: minimise costs·x with A·x = wanted and x ≥ 0."""
     matrix, transposed = equations.matrix, equations.transposed
     slack = np.maximum(costs, 0) + np.median(np.abs(costs)) / 4 + 1
-    x = np.abs(wanted).sum() / (1 / slack).sum() / slack
+    # A start with too little flow doubles the number of iterations.
+    x = (np.abs(wanted).sum() + 4 * len(wanted)) / (1 / slack).sum() / slack
     y, found, seconds = np.zeros(len(wanted)), None, equations.flops / _FLOPS
     for _ in range(_MOST_ITERATIONS):
         began = context.elapsed

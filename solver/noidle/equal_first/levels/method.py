@@ -135,11 +135,9 @@ class _Stages:
         self._lp: GrowingLp | None = None
         self._value = Fraction(-(2**62))  # the bound of the best multipliers
         self._tree: list[Case] = []
-        self._has_dived = False
         is_few = len(best.walk) <= MOST_JOBS  # with more, a dive is far better than the others
-        self._turns = itertools.cycle(
-            ["dive", "dive", "part", "anneal", "part"] if is_few else ["dive"]
-        )
+        turns = ["fixed", "fixed", "part", "anneal", "part"] if is_few else ["fixed", "dive"]
+        self._turns = itertools.cycle(turns)
 
     def run(self) -> Outcome:
         best, context = self._best, self._context
@@ -164,7 +162,8 @@ class _Stages:
         if needed > 0.7 * remaining:
             self._best.anneal(2**62, remaining * (0.5 if needed < 2 * remaining else 1))
         else:
-            self._best.anneal(int(0.2 * needed / annealing.SECONDS_PER_MOVE) + 1)
+            share = 0.3 if remaining < 4 * needed else 0.1  # the stages after the LP may not finish
+            self._best.anneal(int(share * needed / annealing.SECONDS_PER_MOVE) + 1, remaining / 3)
 
     def _relax(self) -> Relaxed | None:
         """The solution of the LP with the best multipliers, also if the LP was stopped."""
@@ -223,13 +222,11 @@ class _Stages:
         has_time = context.remaining > interior.seconds_needed(network) / 4
         if turn == "anneal" or not (root and has_room and has_time):
             best.anneal_longer()
-        elif turn == "dive":
-            if len(best.walk) <= MOST_JOBS or best.draw.random() < 0.5 * self._has_dived:
-                root = with_fixed_ends(network, root, best.draw, context)
-            best.offer(dive(network, root, best.draw, context))
-            self._has_dived = True
-        else:
+        elif turn == "part":
             best.offer(solve_a_part(best.walk, best.draw, context))
+        else:
+            start = with_fixed_ends(network, root, best.draw, context) if turn == "fixed" else root
+            best.offer(dive(network, start, best.draw, context))
 
     def _split_into_cases(self, root: Relaxed) -> None:
         """Prove in integers what has been proved in floating point."""
