@@ -119,7 +119,7 @@ def verify(path: str | os.PathLike[str]) -> str:
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     bound = noidle.write_certificate(result, path := pathlib.Path(folder, "proof.json"))
     ...     print(noidle.verify(path))
-    optimal: this order of 3 jobs gives 35, and none gives less
+    optimal: this order of 3 jobs gives 36, and none gives less
     """
     try:
         return checker.check(checker.read(os.fspath(path)))

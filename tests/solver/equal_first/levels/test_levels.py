@@ -1,5 +1,6 @@
 """The level network against known optima, subsets, and the network without its cuts."""
 
+import itertools
 import random
 
 import numpy as np
@@ -102,16 +103,15 @@ def test_the_multipliers_alone_can_be_the_whole_proof():
     assert lagrangian_bound(instance, prices_alone) == result.objective
 
 
-@pytest.mark.parametrize("n", [13, 200, 5000])
-def test_a_tree_of_cases_proves_the_rest_in_integers(n):
-    draw, splits = random.Random(n), 0
-    for a in range(44, 57, 2):
+def test_a_tree_of_cases_proves_the_rest_in_integers():
+    draw, splits = random.Random(0), 0
+    for n, a in itertools.product([13, 200, 5000], range(46, 57)):
         instance = Instance.equal_first(a, [draw.randint(30, 59) for _ in range(n)])
         result = solve(instance, "levels", parameters={"proof": "integer"})
         assert result.proof == "integer"
         assert lagrangian_bound(instance, result.multipliers) == result.objective
         splits += len(result.multipliers.tree) // 2
-    assert splits or n > 13
+    assert splits
 
 
 def test_multipliers_of_another_instance_are_refused():
