@@ -3,13 +3,15 @@
 import glob
 import hashlib
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 
 from noidle.for_runner import remembered_syntax_hash
 
 MISSING = "missing"
+_RETRIES = 3
 
 
 def digest_of_text(*parts: object) -> str:
@@ -18,7 +20,15 @@ def digest_of_text(*parts: object) -> str:
 
 def digest_of_source(source: bytes) -> str:
     """Comments, docstrings and formatting do not count."""
-    return remembered_syntax_hash(source).digest
+    return parsed_patiently(lambda: remembered_syntax_hash(source).digest)
+
+
+def parsed_patiently(hash_code: Callable[[], str]) -> str:
+    """Python 3.11's parser fails if another thread begins to parse before it has finished."""
+    for _ in range(_RETRIES):
+        with suppress(SystemError):
+            return hash_code()
+    return hash_code()
 
 
 def digest_of_file(path: Path) -> str:

@@ -9,6 +9,7 @@ from distributed import get_worker
 
 from noidle import __version__
 from noidle.for_runner import free_memory, solver_fingerprint
+from noidle_lab.algorithms.digests import parsed_patiently
 from noidle_lab.execution.dependencies import look_afresh
 from noidle_lab.execution.executor import memory_share
 from noidle_lab.execution.supervisor import Supervisor
@@ -25,7 +26,8 @@ _idle_lock = threading.Lock()
 def introduce(dask_worker: Any) -> tuple[str, str, int, str]:
     """The version and fingerprint of noidle here, the bytes that a run may use, and a name."""
     look_afresh()
-    return __version__, solver_fingerprint(), _memory_per_run(dask_worker), str(dask_worker.name)
+    fingerprint = parsed_patiently(solver_fingerprint)
+    return __version__, fingerprint, _memory_per_run(dask_worker), str(dask_worker.name)
 
 
 def perform(task: Task, campaign: str, cluster_workers: int) -> Stored:

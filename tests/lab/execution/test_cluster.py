@@ -93,5 +93,5 @@ def test_a_workers_own_versions_are_stored_and_compared(lab, scheduler, capsys):
     assert list(lab.run(scheduler=scheduler.address)["order"]) == ["0 1 2 3"]
     assert lab.stored() == [1]
     here = lab.start(env=os.environ | {"PYTHONPATH": str(places["2.0"])})
-    assert "because rules changed from 1.0 to 2.0" in here.communicate()[0]
+    assert "because rules changed from 1.0 to 2.0" in here.stdout.read()
     assert list(noidle_lab.load_runs(lab.out / "trial")["order"]) == ["3 2 1 0"]

@@ -98,13 +98,14 @@ def flush_when_stopped(files: list[Any]) -> None:
 def finish(files: list[Any], *, has_new_files: bool) -> None:
     """Do for a run what Python does at exit, and end the processes that it left behind."""
     atexit._run_exitfuncs()
-    _multiprocessing._run_finalizers(1)  # ends the pools
-    for helper in _multiprocessing.process.active_children():
-        with suppress(OSError):
-            os.kill(helper.pid, signal.SIGKILL)
-    _multiprocessing._run_finalizers(0)  # removes the semaphores, which would outlast us
-    if logging := sys.modules.get("logging"):
-        logging.shutdown()
+    if _multiprocessing._finalizer_registry:  # in a new fork, even an idle call is slow
+        _multiprocessing._run_finalizers(1)  # ends the pools
+        for helper in _multiprocessing.process.active_children():
+            with suppress(OSError):
+                os.kill(helper.pid, signal.SIGKILL)
+        _multiprocessing._run_finalizers(0)  # removes the semaphores, which would outlast us
+    if "logging.handlers" in sys.modules:  # only these hold records back
+        sys.modules["logging"].shutdown()
     close(_open_files() if has_new_files else [])
     _flush(files)
     while _has_children():
