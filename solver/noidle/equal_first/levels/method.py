@@ -162,7 +162,7 @@ class _Stages:
         if needed > 0.7 * remaining:
             self._best.anneal(2**62, remaining * (0.5 if needed < 2 * remaining else 1))
         else:
-            share = 0.3 if remaining < 4 * needed else 0.1  # the stages after the LP may not finish
+            share = 0.4 if remaining < 4 * needed else 0.1  # the stages after the LP may not finish
             self._best.anneal(int(share * needed / annealing.SECONDS_PER_MOVE) + 1, remaining / 3)
 
     def _relax(self) -> Relaxed | None:
@@ -186,7 +186,7 @@ class _Stages:
         """Take turns at the proof and at better walks. False if HiGHS can prove no more."""
         best, context, network = self._best, self._context, self._network
         closing = Closing(network, root.duals, self._value)
-        seconds = context.elapsed / 3 if network.is_wide else _SECONDS_BEFORE_LOCAL_SEARCH
+        seconds = context.elapsed / 10 if network.is_wide else _SECONDS_BEFORE_LOCAL_SEARCH
         if network.is_wide and not closing.lists_pieces:
             self._search_locally(root)
         while best.is_open and not closing.has_failed:
