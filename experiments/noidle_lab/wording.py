@@ -1,4 +1,4 @@
-"""Counts and durations in messages."""
+"""Writes counts and durations in words, for messages."""
 
 from datetime import timedelta
 

@@ -1,1 +1,1 @@
-"""Which runs to make, which to reuse, and whether their answers agree."""
+"""Carries out the runs of an experiment: reuses stored ones, makes the rest, checks them all."""

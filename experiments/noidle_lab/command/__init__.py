@@ -1,1 +1,1 @@
-"""`run-experiment`: from flags to an exit status."""
+"""The command `run-experiment`: reads its flags, runs the experiments, and prints the results."""

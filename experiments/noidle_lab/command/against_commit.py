@@ -1,4 +1,4 @@
-"""`--against-commit`, from its flags to its verdict."""
+"""Carries out `--against-commit`: checks its flags, runs the comparison, prints the verdict."""
 
 from argparse import Namespace
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""`run-experiment`: exit statuses, and a quick end on Ctrl-C."""
+"""Starts `run-experiment`, turns errors into exit statuses, and ends it quickly on Ctrl-C."""
 
 import gc
 import os

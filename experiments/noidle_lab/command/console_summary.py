@@ -1,4 +1,4 @@
-"""What the user is told at the end of an experiment. It is plain text, so it can be told again."""
+"""The summary printed after an experiment, kept as text so that a later call can repeat it."""
 
 from pathlib import Path
 

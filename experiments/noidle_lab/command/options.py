@@ -1,4 +1,4 @@
-"""What a call is asked to do, beside its configs."""
+"""The settings of one call of the runner that are not in a config, such as `--out` or `--jobs`."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

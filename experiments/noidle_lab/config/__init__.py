@@ -1,1 +1,1 @@
-"""From a YAML file to a validated `Config`: text → tree → merged tree → schema."""
+"""Reads the YAML file that describes an experiment, and checks it, to give a `Config`."""

@@ -1,1 +1,1 @@
-"""A config spelled out: its instances, the user's code, and a task for each run."""
+"""Turns a config into its instances and the list of runs to make."""

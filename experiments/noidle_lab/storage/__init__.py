@@ -1,1 +1,1 @@
-"""The stored formats, and the folders that hold them."""
+"""Writes and reads results: the store of runs, `runs.csv` and `provenance.json`."""

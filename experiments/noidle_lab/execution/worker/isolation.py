@@ -1,4 +1,4 @@
-"""What it takes for a fork to behave like a new process: at its start, and when its run ends."""
+"""Makes a forked copy of the worker behave like a new process, before and after its run."""
 
 import atexit
 import ctypes

@@ -1,4 +1,4 @@
-"""The solver's help with Numba's kernels, or a plain stand-in beside a noidle that offers none."""
+"""Caches a user's Numba kernels through the solver, or does without if the solver is too old."""
 
 import random
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-"""Notes the files that an algorithm really uses, so that its runs are reused only while they last.
+"""Notes the files that an algorithm uses, so that its runs are made again if one changes.
 
 It wraps the few functions through which Python opens a file or starts a program. An audit hook
 would see the same, but slows unrelated code: `copy.deepcopy` takes four times as long.
