@@ -2,6 +2,7 @@
 
 import sys
 import time
+from collections import deque
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import IO, Any, TextIO, cast
@@ -14,6 +15,7 @@ from noidle_lab.wording import counted, duration
 
 _SECONDS_BETWEEN_LINES = 10
 _WIDTH_OF_A_LOG = 160
+_RUNS_FOR_A_PACE = 30
 _IN_ASCII = {
     **{"×": "x", "·": "*", "…": "...", "≥": ">=", "≤": "<=", "±": "+-", "→": "->", "∞": "inf"},
     **{"–": "-", "−": "-", "α": "alpha", "β": "beta", "χ": "chi", "²": "^2", "Σ": "sum "},
@@ -93,7 +95,8 @@ class Meter:
         self._total = total
         self._done = 0
         self._started = self._shown = time.monotonic()
-        self._first: tuple[float, int] | None = None  # the pace counts from here, after compiling
+        # When so many runs were done. The pace is that of the later half, after the compiling.
+        self._history: deque[tuple[float, int]] = deque()
 
     def drop(self, runs: int) -> None:
         self._total -= runs
@@ -101,8 +104,10 @@ class Meter:
     def advance(self, runs: int) -> None:
         self._done += runs
         now = time.monotonic()
-        if runs and self._first is None:
-            self._first = (now, runs)
+        if runs:
+            self._history.append((now, self._done))
+            while 2 * self._history[0][1] < self._done:
+                self._history.popleft()
         finished = self._done >= self._total
         if not finished and now - self._shown < (0.25 if self._bar else _SECONDS_BETWEEN_LINES):
             return
@@ -110,8 +115,10 @@ class Meter:
         line = (
             f"{self._title}: {self._done:,} of {counted(self._total, 'run')} in {duration(elapsed)}"
         )
-        if self._first and self._done > self._first[1] and not finished:
-            pace = (now - self._first[0]) / (self._done - self._first[1])
+        then, done_then = self._history[0] if self._history else (now, 0)
+        is_telling = self._done >= min(_RUNS_FOR_A_PACE, self._total / 4)
+        if is_telling and self._done > done_then and not finished:
+            pace = (now - then) / (self._done - done_then)
             line += f", about {duration(pace * (self._total - self._done))} left"
         if self._bar:
             self._bar.update(
