@@ -136,7 +136,7 @@ class _Stages:
         self._value = Fraction(-(2**62))  # the bound of the best multipliers
         self._tree: list[Case] = []
         is_few = len(best.walk) <= MOST_JOBS  # with more, a dive is far better than the others
-        turns = ["fixed", "fixed", "part", "anneal", "part"] if is_few else ["fixed", "dive"]
+        turns = ["fixed", "anneal", "anneal", "part"] if is_few else ["fixed", "dive"]
         self._turns = itertools.cycle(turns)
 
     def run(self) -> Outcome:
