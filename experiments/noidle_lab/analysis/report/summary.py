@@ -32,7 +32,7 @@ def summarise(runs: pd.DataFrame) -> TextTable:
         for heading, chosen in counted.items()
         if chosen.any() or heading == "gave a schedule"
     }
-    caption = "Geometric means (shifted by 1 for nodes)"
+    caption = "Geometric means" + " (shifted by 1 for nodes)" * bool(runs["nodes"].gt(0).any())
     for measure in ("nodes", "seconds", "deviation"):
         seen = measures.measurable(measures.observe(runs, measure))
         is_gap = measure == "deviation"
