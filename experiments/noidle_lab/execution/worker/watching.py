@@ -96,7 +96,8 @@ class Watcher:
 
     def begin_run(self) -> None:
         self.is_lasting, self._since = False, time.time_ns() - _CLOCK_TICK
-        self._seen, self.has_written = set(), False
+        # The old set is kept, as freeing it would make a fork copy every page that it lies on.
+        self._seen_before, self._seen, self.has_written = self._seen, set(), False
 
     def note_shared_libraries(self) -> None:
         """Listing them takes milliseconds, so it is done only if their total size has changed."""
