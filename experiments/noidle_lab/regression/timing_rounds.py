@@ -1,7 +1,7 @@
 """`timing_rounds`: times an experiment's finished runs again and again, for a later `--against`."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from functools import partial
 from pathlib import Path
@@ -32,9 +32,11 @@ def time_in_rounds(folder: Path, rounds: int, answers: Mapping[Run, Answer]) -> 
         record_timings(folder, rounds, timeables)
 
 
-def timed(supervisor: Supervisor, run: Run, memory: int) -> float:
+def timed(
+    supervisor: Supervisor, run: Run, memory: int, cancelled: Callable[[], bool] = bool
+) -> float:
     """The seconds that a run takes, without those in which other programs had its core."""
-    answer, _, times = supervisor.run(run.task, memory)
+    answer, _, times = supervisor.run(run.task, memory, cancelled)
     if answer.status == RunStatus.ERROR or not times.own:
         raise InputError(f"{run.label} failed when it was run again for timing: {answer.message}")
     return times.own

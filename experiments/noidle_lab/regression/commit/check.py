@@ -67,7 +67,8 @@ def check_commit(
         steady = steady[steady["both_finished"] | ~steady["by_chance"]].assign(by_chance=False)
         same_code -= {change.algorithm for change in exact_changes(steady, same_highs=True)}
         changed = pairs[~pairs["algorithm"].isin(same_code)]
-        series = _timed(changed, budget, audience) if budget else {}
+        workers = min(executor.workers_for(run.task) for run in both)
+        series = _timed(changed, budget, workers, audience) if budget else {}
     comparison = Comparison(
         baseline=before.label,
         pairs=pairs,
@@ -154,7 +155,9 @@ def _erratic(pairs: pd.DataFrame, campaign: Campaign) -> set[str]:
     return {run.task.algorithm.name for run in again if again[run].objective != at_first[run]}
 
 
-def _timed(pairs: pd.DataFrame, budget: float, audience: Audience) -> dict[str, Series]:
+def _timed(
+    pairs: pd.DataFrame, budget: float, workers: int, audience: Audience
+) -> dict[str, Series]:
     series = {
         str(name): Series(sample(dict(zip(runs["twin"], seconds, strict=True))))
         for name, runs in worth_timing(pairs).groupby("algorithm", sort=False)
@@ -162,7 +165,7 @@ def _timed(pairs: pd.DataFrame, budget: float, audience: Audience) -> dict[str, 
     }
 
     def tell(count: int) -> None:
-        if count % 5 == 0:
+        if count % 6 == 0:
             names = ", ".join(name for name, each in series.items() if each.is_open)
             audience.say(f"After {count} pairs, not yet clear: {names}.")
 
@@ -171,7 +174,7 @@ def _timed(pairs: pd.DataFrame, budget: float, audience: Audience) -> dict[str, 
             f"Timing in pairs of fresh processes until the verdicts are clear, for at most "
             f"{MOST_PAIRS} pairs or {budget:g} s."
         )
-        time_in_pairs(list(series.values()), budget, on_pair=tell)
+        time_in_pairs(list(series.values()), budget, workers, on_look=tell)
     return series
 
 

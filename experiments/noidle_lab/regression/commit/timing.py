@@ -7,17 +7,19 @@ it would not shrink it. So a pair gives one ratio for each algorithm, and is the
 import os
 import random
 import statistics
+import threading
 import time
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
 from noidle.for_runner import free_memory
 from noidle_lab.execution.executor import memory_share
-from noidle_lab.execution.supervisor import Supervisor
+from noidle_lab.execution.supervisor import Cancelled, Supervisor
 from noidle_lab.planning.plan import Run
 from noidle_lab.regression.commit.sequential import MOST_PAIRS, TOLERANCE, Pair, judge
 from noidle_lab.regression.speed import Pace, SpeedChange
@@ -32,6 +34,7 @@ _A_HICCUP = 0.05  # seconds that any run may lose once
 _LEAST_SECONDS_OF_TURNS = 0.5
 _ENOUGH_ROUNDS = 5
 _ENOUGH_TURNS = 60
+_MOST_AT_ONCE = 3  # pairs, each on a core of its own; every number up to this divides MOST_PAIRS
 
 
 @dataclass
@@ -66,25 +69,32 @@ def sample(seconds: Mapping[Twin, Pair]) -> list[Twin]:
 
 
 def time_in_pairs(
-    all_series: Sequence[Series], budget: float, on_pair: Callable[[int], None]
+    all_series: Sequence[Series], budget: float, workers: int, on_look: Callable[[int], None]
 ) -> None:
-    """No pair begins once `budget` seconds are spent."""
-    deadline = time.monotonic() + budget
-    for count in range(1, MOST_PAIRS + 1):
-        undecided = [series for series in all_series if series.is_open]
-        _time_one_pair(undecided)
-        is_last = count == MOST_PAIRS or time.monotonic() >= deadline
-        for series in undecided:
-            series.speed = judge(series.pairs, is_last_look=is_last)
-        if is_last or not any(series.is_open for series in all_series):
-            return
-        on_pair(count)
+    """Up to `workers` pairs run at a time. None begins once `budget` seconds are spent."""
+    deadline, stop = time.monotonic() + budget, threading.Event()
+    cores = [*os.sched_getaffinity(0)] if hasattr(os, "sched_getaffinity") else [None]
+    at_once = min(workers, len(cores), _MOST_AT_ONCE)
+    memory = memory_share(free_memory(), at_once)
+    with ThreadPoolExecutor(at_once) as pool, ExitStack() as on_leaving:
+        on_leaving.callback(stop.set)  # or Ctrl-C would wait for the runs
+        for count in range(at_once, MOST_PAIRS + 1, at_once):
+            undecided = [series for series in all_series if series.is_open]
+            time_on = partial(_time_one_pair, undecided, memory, stop.is_set)
+            measured = list(pool.map(time_on, random.sample(cores, at_once)))
+            is_last = count == MOST_PAIRS or time.monotonic() >= deadline
+            for series, *pairs in zip(undecided, *measured, strict=True):
+                series.pairs += pairs
+                series.speed = judge(series.pairs, is_last_look=is_last)
+            if is_last or not any(series.is_open for series in all_series):
+                return
+            on_look(count)
 
 
-def _time_one_pair(group: Sequence[Series]) -> None:
-    # Both take one core, since the cores of a machine differ in speed from moment to moment.
-    cores = sorted(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else []
-    core, memory = random.choice(cores) if cores else None, memory_share(free_memory(), 1)
+def _time_one_pair(
+    group: Sequence[Series], memory: int, cancelled: Callable[[], bool], core: int | None
+) -> list[Pair]:
+    """Both sides take one core, since the cores of a machine differ in speed by the moment."""
     with closing(Supervisor()) as before, closing(Supervisor()) as after:
         supervisors, began = (before, after), time.monotonic()
 
@@ -96,15 +106,16 @@ def _time_one_pair(group: Sequence[Series]) -> None:
             times: list[float] = []
             until = time.perf_counter() + _SHORTEST_TURN
             while not times or time.perf_counter() < until:
-                times.append(timed(supervisors[side], twin[side], memory))
+                if cancelled():
+                    raise Cancelled
+                times.append(timed(supervisors[side], twin[side], memory, cancelled))
             return statistics.median(times)
 
         with ThreadPoolExecutor(2) as pool:
             list(pool.map(start, random.sample(range(2), 2)))
         before.core = after.core = core
         share = max(time.monotonic() - began, _LEAST_SECONDS_OF_TURNS) / len(group)
-        for series in group:
-            series.pairs.append(_take_turns(series.twins, turn, share))
+        return [_take_turns(series.twins, turn, share) for series in group]
 
 
 def _take_turns(twins: Sequence[Twin], turn: Callable[[Twin, int], float], share: float) -> Pair:
