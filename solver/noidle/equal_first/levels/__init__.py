@@ -3,7 +3,8 @@
 docs/levels.md explains it, and `method` runs its stages. `network` lists the items of which a walk
 is made, and `flow_model` writes them as an LP, which `simplex` or `interior` solves with the help
 of `pricing`. `proof` turns the LP's multipliers into a bound, and `diving` its flow into a good
-walk. `closing` settles the last few units, and `cases` proves them again in integers.
+walk. `closing` settles the last few units, by `mip` or `ring_search`, and `cases` proves them again
+in integers.
 """
 
 from noidle.parameters import Choice

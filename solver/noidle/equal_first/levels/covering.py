@@ -1,7 +1,7 @@
 """Choosing `pieces` that together use every job exactly once, at the least cost.
 
-This exact cover is found by a depth-first search. It is far faster than a MIP for up to about a
-hundred jobs with a wide range of times.
+This exact cover is found by a depth-first search. It is far faster than a MIP for up to some
+hundreds of jobs with a wide range of times.
 """
 
 import math
@@ -70,16 +70,24 @@ class Cover:
             if kept != UNFINISHED:
                 search.frames[0, 1], self._stock = kept, None
         while self._depth >= 0 and not context.should_stop():
-            total = int(steps @ self._network.counts)
-            self._depth = _cover(search, self._depth, total, _WORK_PER_SLICE)
+            self._depth = _cover(search, self._depth, _WORK_PER_SLICE)
         if search.best[0] >= 0:
             starts, kinds, *_ = search.pieces
             chosen = search.best[: search.best.argmin()]
             parts = [kinds[starts[each] : starts[each + 1]] for each in chosen]
             *cycles, opening, ending = sorted(parts, key=lambda part: part[0])
-            path = steps[np.append(opening[1:], ending[1:])]
+            path = steps[np.append(opening[1:], ending[:0:-1])]
             walk = spliced(path, ((steps[cycle], 1) for cycle in cycles))
         return Finding(walk, math.inf if self._depth == -1 else -math.inf)
+
+
+def bytes_for_cover(network: Network) -> int:
+    """The most that the search's LPs can take."""
+    return 8 * _depths(network) * (len(network.steps) + 2) ** 2
+
+
+def _depths(network: Network) -> int:
+    return int(network.counts.sum()) // 2 + 4  # a cycle has at least two jobs
 
 
 def _new_search(network: Network, pieces: Pieces, gap: float) -> _Search:
@@ -95,10 +103,10 @@ def _new_search(network: Network, pieces: Pieces, gap: float) -> _Search:
         stock[-1] |= count << bit | guard
         bit = guard.bit_length()
     packing, size = _Packing(words, ones, fields, np.array(guards)), len(pieces.costs)
-    depths = sum(counts) // 2 + 3  # a cycle has at least two jobs
+    depths = _depths(network)
     uses = np.zeros((size, len(guards)), dtype=np.int64)
     _pack(pieces, packing, uses)
-    lists = np.empty(8 * size + 100_000, dtype=np.int32)
+    lists = np.empty(min(depths * size, 8 * size + 4_000_000), dtype=np.int32)
     lists[:size] = pieces.costs.argsort()
     frames = np.zeros((depths, 4), dtype=np.int64)
     # The end with the shorter ramp has the fewer pieces, and settles the sum of the other.
@@ -131,7 +139,7 @@ def _has(search: _Search, piece: int, kind: int) -> bool:
 
 
 @hot_kernel
-def _cover(search: _Search, depth: int, total: int, work: int) -> int:
+def _cover(search: _Search, depth: int, work: int) -> int:
     """Go on searching. The new depth is −1 at the end, and −2 if the lists are out of room."""
     lists, left, costs = search.lists, search.left, search.pieces.costs
     words, ones, fields, guards = search.packing
@@ -165,10 +173,8 @@ def _cover(search: _Search, depth: int, total: int, work: int) -> int:
             for word in range(len(guards)):
                 rest = left[depth + 1, word] - search.uses[other, word]
                 fits &= rest & guards[word] == guards[word]
-            if (
-                fits and depth == 0 and _has(search, other, 2 * len(words) - 3 - scarce)
-            ):  # the other end
-                fits = search.pieces.sums[piece] + search.pieces.sums[other] == total
+            if fits and depth == 0 and _has(search, other, 2 * len(words) - 3 - scarce):
+                fits = search.pieces.jumps[piece] == search.pieces.jumps[other]  # the two ends
             # Covers with an earlier piece of the scarce type have been tried.
             if fits and not (index < place and _has(search, other, scarce)):
                 lists[end] = other

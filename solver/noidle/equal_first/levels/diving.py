@@ -12,13 +12,12 @@ from noidle.context import Context
 from noidle.equal_first.annealing import anneal
 from noidle.equal_first.greedy import greedy_walk
 from noidle.equal_first.levels import interior
-from noidle.equal_first.levels.closing import Closing
 from noidle.equal_first.levels.limits import for_at_most
 from noidle.equal_first.levels.network import BAND, ENTRY, Network, joined, new_network
-from noidle.equal_first.levels.pieces import MOST_JOBS
 from noidle.equal_first.levels.pricing import Relaxed, band_costs, lowest
 from noidle.equal_first.levels.proof import proved
 from noidle.equal_first.levels.rebuilding import cycles_of
+from noidle.equal_first.levels.ring_search import MOST_JOBS, RingSearch
 from noidle.equal_first.levels.shortlist import items_within
 from noidle.equal_first.steps import Types, cost_of, spliced
 
@@ -117,11 +116,9 @@ def _improved_exactly(walk: Ints, context: Context) -> Ints:
         return walk
     if relaxed := next(interior.rounds(network, context, gap=0.3), None):
         value, _ = proved(network, relaxed.duals)
-        closing, lower = Closing(network, relaxed.duals, value), math.ceil(value)
+        search, lower = RingSearch(network, relaxed.duals, float(value), context), math.ceil(value)
         with for_at_most(context.elapsed - began, context):
-            while lower < cost_of(walk) and closing.lists_pieces and not context.should_stop():
-                found, bound = closing.search(lower, cost_of(walk), context)
-                walk, lower = walk if found is None else found, int(bound)
-                if closing.was_stopped:
-                    break
+            while lower < cost_of(walk) and search.can_go_on and not context.should_stop():
+                found, bound = search.step(lower, cost_of(walk), context)
+                walk, lower = walk if found is None else min(walk, found, key=cost_of), int(bound)
     return walk

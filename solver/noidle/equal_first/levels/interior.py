@@ -61,8 +61,6 @@ def solve(
     network: Network, items: Items, counts: Ints, gap: float, context: Context
 ) -> Relaxed | None:
     """The LP for these numbers of jobs, to within `gap`, or as far as the limits allow."""
-    from threadpoolctl import threadpool_limits
-
     if context.should_stop() or context.remaining < _SECONDS_PER_ITEM * len(items.part):
         return None
     model, types = FlowModel(network), len(counts)
@@ -72,19 +70,36 @@ def solve(
     wanted[:types] -= network.counts - counts
     rows = np.flatnonzero(np.bincount(matrix.indices, minlength=model.rows) | (wanted != 0))
     types = int(np.searchsorted(rows, types))
-    if not context.affords(16 * len(rows) ** 2 + 300 * len(costs)):
-        return None
-    # A count may be missed at a penalty, so that any set of items is feasible.
-    misses = eye_array(len(rows), types, format="csc")
-    matrix = csc_array(hstack([matrix[rows], misses, -misses], format="csc"))
-    costs = np.append(costs, np.full(2 * types, 20.0 * len(network.levels)))
-    with threadpool_limits(1, "blas"):
-        found = _optimum(_Equations(matrix, types), wanted[rows], costs, gap, context)
-    if found is None:
+    penalty = 20.0 * len(network.levels)
+    if not (found := minimise(costs, matrix[rows], wanted[rows], types, penalty, gap, context)):
         return None
     row_duals = np.zeros(model.rows)
     row_duals[rows] = found[1]
-    return Relaxed(items, found[0][: len(lower)], model.duals(row_duals))
+    return Relaxed(items, found[0], model.duals(row_duals))
+
+
+def minimise(
+    costs: Floats,
+    matrix: csc_array,
+    wanted: Floats,
+    types: int,
+    penalty: float,
+    gap: float,
+    context: Context,
+) -> tuple[Floats, Floats] | None:
+    """The flow x and the duals of: minimise costs·x with matrix·x = wanted and x ≥ 0.
+
+    The first rows count the `types`. They may be missed at a `penalty`, so any columns will do.
+    """
+    from threadpoolctl import threadpool_limits
+
+    if not context.affords(16 * len(wanted) ** 2 + 300 * len(costs)):
+        return None
+    misses = eye_array(len(wanted), types, format="csc")
+    equations = _Equations(csc_array(hstack([matrix, misses, -misses], format="csc")), types)
+    with threadpool_limits(1, "blas"):
+        found = _optimum(equations, wanted, np.append(costs, [penalty] * 2 * types), gap, context)
+    return found and (found[0][: len(costs)], found[1])
 
 
 class _Equations:
@@ -122,7 +137,6 @@ class _Equations:
 def _optimum(
     equations: _Equations, wanted: Floats, costs: Floats, gap: float, context: Context
 ) -> tuple[Floats, Floats] | None:
-    """The flow x and the duals y of: minimise costs·x with A·x = wanted and x ≥ 0."""
     matrix, transposed = equations.matrix, equations.transposed
     slack = np.maximum(costs, 0) + np.median(np.abs(costs)) / 4 + 1
     # A start with too little flow doubles the number of iterations.

@@ -19,7 +19,6 @@ from noidle.equal_first.levels.diving import dive, solve_a_part, with_fixed_ends
 from noidle.equal_first.levels.limits import for_at_most
 from noidle.equal_first.levels.multipliers import multipliers_for
 from noidle.equal_first.levels.network import Network, bytes_needed, new_network, too_large
-from noidle.equal_first.levels.pieces import MOST_JOBS
 from noidle.equal_first.levels.pricing import Relaxed
 from noidle.equal_first.levels.proof import Case, proved
 from noidle.equal_first.levels.shortlist import items_within
@@ -34,7 +33,7 @@ PARAMETERS = {"proof": PROOF}
 
 _SECONDS_BEFORE_LOCAL_SEARCH = 30.0  # a narrow range is nearly always proved sooner
 _SECONDS_PER_JOB, _SECONDS_PER_ARC = 5e-7, 3e-7  # to finish after annealing, and after the LP
-_GAP_IN_REACH = 15  # with no more than this, the proof gets most of the time
+_FEW_JOBS = 250  # with more, a dive is far better than other local searches, and comes first
 _MOVES_WITHOUT_A_LIMIT = 100_000_000
 
 
@@ -135,8 +134,8 @@ class _Stages:
         self._lp: GrowingLp | None = None
         self._value = Fraction(-(2**62))  # the bound of the best multipliers
         self._tree: list[Case] = []
-        is_few = len(best.walk) <= MOST_JOBS  # with more, a dive is far better than the others
-        turns = ["fixed", "anneal", "anneal", "part"] if is_few else ["fixed", "dive"]
+        self._is_few = len(best.walk) <= _FEW_JOBS
+        turns = ["fixed", "anneal", "part"] if self._is_few else ["fixed", "dive"]
         self._turns = itertools.cycle(turns)
 
     def run(self) -> Outcome:
@@ -185,23 +184,19 @@ class _Stages:
     def _close(self, root: Relaxed) -> bool:
         """Take turns at the proof and at better walks. False if HiGHS can prove no more."""
         best, context, network = self._best, self._context, self._network
-        closing = Closing(network, root.duals, self._value)
+        closing = Closing(network, root.duals, self._value, context)
         seconds = context.elapsed / 10 if network.is_wide else _SECONDS_BEFORE_LOCAL_SEARCH
-        if network.is_wide and not closing.lists_pieces:
+        if network.is_wide and not self._is_few:
             self._search_locally(root)
         while best.is_open and not closing.has_failed:
             self._prove_for(seconds, closing)
-            if best.is_open:
-                with for_at_most(seconds / 2, context):
-                    walk = closing.try_pieces(best.upper, context)
-                best.offer(best.walk if walk is None else walk)
-            is_near = closing.lists_pieces and best.upper - best.lower <= _GAP_IN_REACH
-            until = context.elapsed + (0 if is_near else 3 * seconds if network.is_wide else 1)
+            share = 0.3 if closing.by_ring.can_go_on else 3  # of the proof's time, for local search
+            until = context.elapsed + (share * seconds if network.is_wide else 1)
             if closing.was_stopped and best.is_open:
                 self._search_locally(root)
             while best.is_open and not closing.has_failed and context.elapsed < until:
                 self._search_locally(root)
-            seconds = max(1.5 * seconds, context.elapsed / (2 if is_near else 5))
+            seconds = max(1.5 * seconds, context.elapsed / 5)
         return not closing.has_failed
 
     def _prove_for(self, seconds: float, closing: Closing) -> None:

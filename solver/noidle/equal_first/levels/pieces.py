@@ -1,7 +1,7 @@
 """Listing the pieces of which a walk near the LP's bound can be made.
 
 Cut at each visit of level 0, a walk is an *opening*, some cycles and an *ending*. Their reduced
-costs add up to the walk's excess over the multipliers' bound, so few pieces fit in a small gap. No
+costs add up to the walk's excess over the bound of its `ring`, so few pieces fit in a small gap. No
 piece of an optimal walk repeats a level, as the cycle between could be run lower.
 """
 
@@ -13,44 +13,32 @@ from numpy.typing import NDArray
 
 from noidle.arrays import Flags, Floats, Ints
 from noidle.context import Context
-from noidle.equal_first.levels.network import BAND, Items, Network
-from noidle.equal_first.levels.pricing import Duals, PricedRamp, band_costs
-from noidle.equal_first.levels.shortlist import ROUNDING, distances, without_negative_costs
+from noidle.equal_first.levels.ring import JUMP, NO_JOB, Ring
+from noidle.equal_first.levels.shortlist import ROUNDING
 from noidle.runtime.jit import hot_kernel
 
-MOST_JOBS = 250
-_MOST_PIECES, _JOBS_PER_PIECE, _BYTES_PER_PIECE = 4_000_000, 16, 300
+_JOBS_PER_PIECE, _BYTES_PER_PIECE = 16, 300
 _WORK_PER_SLICE = 2_000_000
-_NO_JOB = -1
-
-
-class _Graph(NamedTuple):
-    """The levels, and a node per slot. The last two nodes are where a walk starts and ends."""
-
-    first_arcs: Ints  # per node; a node's arcs come by their least cost to the goal
-    heads: Ints
-    kinds: Ints
-    costs: Floats
-    to_goal: Floats  # per arc, its own cost included
 
 
 class Pieces(NamedTuple):
-    """An opening and an ending each have one more job, of the two types after the network's."""
+    """An opening and an ending each begin with one more job, of the two types after the network's.
+
+    An ending is listed from its last job backward.
+    """
 
     starts: Ints  # of each piece in `kinds`
     kinds: NDArray[np.int16]
     costs: Floats
-    sums: Ints  # of its steps
+    jumps: Ints  # an opening and an ending fit together if they have the same
 
 
-class _Wanted(NamedTuple):
-    """Paths to a node, within a budget. If there are `sums`, a path must have one of them."""
-
-    goal: int
-    marker: int  # the type that is put before each
-    budget: float
-    sums: Ints  # ascending, and a last one that no path has
-    budgets: Floats  # for each of these
+class _Graph(NamedTuple):
+    first_arcs: Ints  # per node; a node's arcs come by their least cost to level 0
+    heads: Ints
+    kinds: Ints
+    costs: Floats
+    to_ground: Floats  # per arc, its own cost included
 
 
 class _Trail(NamedTuple):
@@ -62,149 +50,93 @@ class _Trail(NamedTuple):
     visited: Flags  # per node
 
 
-def _arcs(network: Network, duals: Duals, items: Items) -> tuple[Ints, Ints, Ints, Floats]:
-    """Tails, heads, types and reduced costs. Node −2 is the start of a walk, and −1 its end."""
-    band, levels = items.at(items.part == BAND), len(network.levels)
-    landings = np.maximum(band.where + network.steps[band.what], -1)
-    costs = band_costs(network, duals, band).clip(0)
-    arcs, first_node = [], levels
-    for ramp in network.ramps:
-        priced, ends = PricedRamp(network, ramp, duals), items.at(items.part == ramp.end)
-        length = int(ends.what.max(initial=0))
-        nodes = np.append(-2 if ramp.sign < 0 else -1, first_node + np.arange(length))
-        first_node += length
-        own = items.at(items.part == ramp.part)
-        slots = np.append(np.arange(1, length + 1), own.where)
-        kinds = np.append(ramp.usual[1 : length + 1], own.what)
-        end_costs = np.zeros(len(ends.what))
-        for each in np.unique(ends.what):
-            at_feet = priced.end_costs(np.full(levels, each)) - priced.least
-            end_costs[ends.what == each] = at_feet[ends.where[ends.what == each]]
-        outer, inner = (
-            np.append(nodes[slots - 1], nodes[ends.what]),
-            np.append(nodes[slots], ends.where),
-        )
-        kinds = np.append(kinds, np.full(len(end_costs), _NO_JOB))
-        own_costs = np.append(priced.excess(slots, kinds[: len(slots)]), end_costs).clip(0)
-        arcs.append(
-            (outer, inner, kinds, own_costs) if ramp.sign < 0 else (inner, outer, kinds, own_costs)
-        )
-    costs[landings < 0] += priced.below_ground - priced.least
-    tails, heads, kinds, costs = map(
-        np.concatenate, zip(*arcs, (band.where, landings, band.what, costs), strict=True)
-    )
-    return tails % (first_node + 2), heads % (first_node + 2), kinds, costs
+def all_pieces(ring: Ring, counts: Ints, gap: float, most: int, context: Context) -> Pieces | None:
+    """Those that fit in the gap, or None if they are more than `most` or the context says stop."""
+    gap, types, count = gap + ROUNDING, len(counts), np.zeros(1, dtype=np.int64)
+    room = int(min(most, context.memory_limit / _BYTES_PER_PIECE))
+    starts, jumps = np.zeros((2, room + 1), dtype=np.int64)
+    pieces = Pieces(starts, np.empty(room * _JOBS_PER_PIECE, dtype=np.int16), np.empty(room), jumps)
+    cut = ring._replace(costs=np.where(ring.kinds == JUMP, math.inf, ring.costs))
+    forward, backward = _graph_of(cut), _graph_of(cut.reversed())
 
-
-def all_pieces(
-    network: Network, duals: Duals, items: Items, gap: float, context: Context
-) -> Pieces | None:
-    """Those that fit in the gap, or None if they are too many or the context says stop."""
-    gap += ROUNDING
-    tails, heads, kinds, costs = _arcs(network, without_negative_costs(network, duals), items)
-    lengths = (items.what[items.part == ramp.end].max(initial=0) for ramp in network.ramps)
-    nodes, types = len(network.levels) + int(sum(lengths)) + 2, len(network.steps)
-    room = int(min(_MOST_PIECES, context.memory_limit / _BYTES_PER_PIECE))
-    pieces = Pieces(
-        np.zeros(room + 1, dtype=np.int64),
-        np.empty(room * _JOBS_PER_PIECE, dtype=np.int16),
-        np.empty(room),
-        np.empty(room, dtype=np.int64),
-    )
-
-    def graph_to(goal: int) -> _Graph:
-        at_goal = np.where(np.arange(nodes) == goal, 0, math.inf)
-        to_goal = costs + distances(heads, tails, costs, at_goal)[heads]
-        by_node = np.lexsort((to_goal, tails))
-        first_arcs = np.searchsorted(tails[by_node], np.arange(nodes + 1))
-        return _Graph(first_arcs, heads[by_node], kinds[by_node], costs[by_node], to_goal[by_node])
-
-    to_ground, to_end = graph_to(0), graph_to(nodes - 1)
-    least = [
-        graph.to_goal[graph.first_arcs[node] : graph.first_arcs[node + 1]].min(initial=math.inf)
-        for graph, node in ((to_ground, nodes - 2), (to_end, 0))
-    ]
-    total, steps = int(network.steps @ network.counts), np.append(network.steps, [0, 0])
-    count, no_sums = np.zeros(1, dtype=np.int64), (np.zeros(0, dtype=np.int64), np.zeros(0))
-
-    def add(graph: _Graph, origin: int, wanted: _Wanted) -> bool:
-        places, depth = np.zeros((nodes + 1, 2), dtype=np.int64), 0
+    def add(graph: _Graph, origin: int, marker: int, budget: float) -> slice | None:
+        first, nodes, depth = int(count[0]), len(graph.first_arcs), 0
+        places = np.zeros((nodes, 2), dtype=np.int64)
         places[0] = origin, graph.first_arcs[origin]
-        trail = _Trail(places, np.zeros(nodes + 1), network.counts.copy(), np.arange(nodes) == 0)
+        trail = _Trail(places, np.zeros(nodes), counts.copy(), np.zeros(nodes, dtype=np.bool_))
         while depth >= 0 and not context.should_stop():
-            depth = _list_pieces(graph, steps, wanted, trail, depth, pieces, count)
-        return depth == -1
+            depth = _list_pieces(graph, marker, budget, trail, depth, pieces, count)
+        return slice(first, count[0]) if depth == -1 else None
 
-    openings = to_ground, nodes - 2, _Wanted(0, types, gap - least[1], *no_sums)
-    endings = to_end, 0, _Wanted(nodes - 1, types + 1, gap - least[0], *no_sums)
-    # The end with the shorter ramp comes first. The other must then make up Σd with one of those.
-    first, (graph, origin, wanted) = (openings, endings) if total >= 0 else (endings, openings)
-    if not add(*first):
+    least_path = math.inf
+    for jump in np.flatnonzero(ring.kinds == JUMP):
+        first, budget = count[0], gap - ring.costs[jump]
+        arcs = slice(*backward.first_arcs[ring.tails[jump] :][:2])
+        least_ending = backward.to_ground[arcs].min(initial=math.inf)
+        if not (openings := add(forward, ring.heads[jump], types, budget - least_ending)):
+            return None
+        least_opening = pieces.costs[openings].min(initial=math.inf)
+        if not (endings := add(backward, ring.tails[jump], types + 1, budget - least_opening)):
+            return None
+        if endings.start == endings.stop:
+            count[0] = first
+            continue
+        # With all of the least cost in the openings, the cover sees it from the start.
+        least_ending = pieces.costs[endings].min()
+        pieces.costs[openings] += ring.costs[jump] + least_ending
+        pieces.costs[endings] -= least_ending
+        jumps[first : count[0]] = jump
+        least_path = min(least_path, ring.costs[jump] + least_opening + least_ending)
+    if not add(forward, 0, NO_JOB, gap - least_path):
         return None
-    sums, which = np.unique(total - pieces.sums[: count[0]], return_inverse=True)
-    budgets = np.full(len(sums) + 1, -math.inf)
-    np.maximum.at(budgets, which, gap - pieces.costs[: count[0]])
-    wanted = wanted._replace(sums=np.append(sums, 2**62), budgets=budgets)
-    middle = int(count[0])
-    if not add(graph, origin, wanted):
-        return None
-    own = slice(middle, count[0])
-    room_left = budgets[np.searchsorted(sums, pieces.sums[own])] - pieces.costs[own]
-    if not add(to_ground, 0, _Wanted(0, _NO_JOB, room_left.max(initial=-1.0), *no_sums)):
-        return None
-    starts = pieces.starts[: count[0] + 1]
+    size = count[0]
     return Pieces(
-        starts, pieces.kinds[: starts[-1]], pieces.costs[: count[0]], pieces.sums[: count[0]]
+        starts[: size + 1], pieces.kinds[: starts[size]], pieces.costs[:size], jumps[:size]
     )
+
+
+def _graph_of(ring: Ring) -> _Graph:
+    to_ground = ring.costs + ring.to_ground()[ring.heads]
+    by_node = np.lexsort((to_ground, ring.tails))
+    tails, heads, kinds, costs = ring.at(by_node)
+    first_arcs = np.searchsorted(tails, np.arange(ring.nodes + 1))
+    return _Graph(first_arcs, heads, kinds, costs, to_ground[by_node])
 
 
 @hot_kernel
 def _list_pieces(
-    graph: _Graph,
-    steps: Ints,
-    wanted: _Wanted,
-    path: _Trail,
-    depth: int,
-    pieces: Pieces,
-    count: Ints,
+    graph: _Graph, marker: int, budget: float, path: _Trail, depth: int, pieces: Pieces, count: Ints
 ) -> int:
-    """Go on listing paths. The new depth is −1 at the end, and −2 if there is no more room."""
+    """Go on listing paths to level 0. The new depth is −1 at the end, and −2 if room runs out."""
     trail, spent, left, visited = path
-    goal, marker, budget, sums, budgets = wanted
     for _ in range(_WORK_PER_SLICE):
         node, arc = trail[depth, 0], trail[depth, 1]
-        if arc == graph.first_arcs[node + 1] or spent[depth] + graph.to_goal[arc] > budget:
+        if arc == graph.first_arcs[node + 1] or spent[depth] + graph.to_ground[arc] > budget:
             depth -= 1
             if depth < 0:
                 break
             visited[node] = False
             kind = graph.kinds[trail[depth, 1] - 1]
-            if kind != _NO_JOB:
+            if kind != NO_JOB:
                 left[kind] += 1
             continue
         trail[depth, 1] += 1
         head, kind = graph.heads[arc], graph.kinds[arc]
-        if kind != _NO_JOB and left[kind] == 0:
+        if kind != NO_JOB and left[kind] == 0:
             continue
-        if head == goal:
+        if head == 0:
             at = pieces.starts[count[0]]
             if count[0] == len(pieces.costs) or at + depth + 2 > len(pieces.kinds):
                 return -2
-            total, cost, place = 0, spent[depth] + graph.costs[arc], 0
             for index in range(-1, depth + 1):
                 pieces.kinds[at] = graph.kinds[trail[index, 1] - 1] if index >= 0 else marker
-                total += steps[pieces.kinds[at]]
-                at += pieces.kinds[at] != _NO_JOB
-            while place < len(sums) and sums[place] < total:
-                place += 1
-            if len(sums) and (sums[place] != total or cost > budgets[place]):
-                continue
-            pieces.costs[count[0]], pieces.sums[count[0]] = cost, total
+                at += pieces.kinds[at] != NO_JOB
+            pieces.costs[count[0]] = spent[depth] + graph.costs[arc]
             count[0] += 1
             pieces.starts[count[0]] = at
         elif not visited[head]:
             visited[head] = True
-            if kind != _NO_JOB:
+            if kind != NO_JOB:
                 left[kind] -= 1
             depth += 1
             trail[depth, 0], trail[depth, 1] = head, graph.first_arcs[head]

@@ -9,7 +9,7 @@ import pytest
 from noidle import Context, Instance, lagrangian_bound, solve
 from noidle.equal_first.annealing import anneal
 from noidle.equal_first.greedy import greedy_walk
-from noidle.equal_first.levels import interior
+from noidle.equal_first.levels import interior, ring_search
 from noidle.equal_first.levels.closing import Closing
 from noidle.equal_first.levels.diving import dive, solve_a_part, with_fixed_ends
 from noidle.equal_first.levels.network import new_network
@@ -36,15 +36,33 @@ def test_the_cover_and_the_mip_each_find_the_optimum(seed):
     instance = Instance.equal_first(draw.randint(15, 45), palette[:3] + draw.choices(palette, k=11))
     network, root, value = relaxed(instance)
     optimum = solve(instance, "subsets").objective - base_cost(instance)
-    for lists_pieces in (True, False):
-        closing = Closing(network, root.duals, value)
-        closing.lists_pieces, lower, upper = lists_pieces, math.ceil(value), 10**9
+    for by_ring in (True, False):
+        closing = Closing(network, root.duals, value, Context())
+        closing.by_ring.can_go_on, lower, upper = by_ring, math.ceil(value), 10**9
         while lower < upper:
             walk, lower = closing.search(lower, upper, Context())
             if walk is not None:
                 assert sorted(walk) == np.repeat(network.steps, network.counts).tolist()
                 upper = min(upper, cost_of(walk))
         assert lower == upper == optimum
+
+
+def test_splitting_the_ring_loses_no_optimum(monkeypatch):
+    monkeypatch.setattr(ring_search, "_PIECES_BEFORE_A_SPLIT", 1)
+    most_cases = 0
+    for seed in range(12):
+        instance = uniform(17, 70 + 5 * seed, 200, seed)
+        network, root, value = relaxed(instance)
+        search = ring_search.RingSearch(network, root.duals, float(value), Context())
+        lower, upper = math.ceil(value), 10**9
+        optimum = solve(instance, "subsets").objective - base_cost(instance)
+        while lower < upper:
+            walk, lower = search.step(lower, upper, Context())
+            upper = upper if walk is None else min(upper, cost_of(walk))
+            most_cases = max(most_cases, len(search._cases))
+            assert lower <= optimum
+        assert upper == optimum
+    assert most_cases > 2
 
 
 @pytest.mark.parametrize(("n", "a"), [(30, 20), (300, 8), (5000, 33)])
