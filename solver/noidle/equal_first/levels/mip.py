@@ -22,6 +22,10 @@ def best_flow(network: Network, items: Items, context: Context) -> Finding:
     used = np.bincount(matrix.indices, minlength=len(wanted)) > 0
     if wanted[~used].any():
         return Finding(None, math.inf)
+    # Every walk has one last item. What all of those cost grows with the jobs, so it is set aside.
+    is_last = matrix[model.level_rows[-1:]].toarray()[0] > 0
+    set_aside = int(costs[is_last].min())
+    costs[is_last] -= set_aside
     matrix, wanted = matrix[used], wanted[used]
     in_band, most = items.part == BAND, 1 + lower
     most[in_band] = network.counts[items.what[in_band]]
@@ -53,4 +57,4 @@ def best_flow(network: Network, items: Items, context: Context) -> Finding:
         return Finding(walk, -math.inf)
     if math.isinf(answer.bound):
         return Finding(walk, answer.bound)
-    return Finding(walk, model.constant + trust.whole_bound(answer.bound))
+    return Finding(walk, model.constant + set_aside + trust.whole_bound(answer.bound))

@@ -60,6 +60,12 @@ def test_a_closing_mip_that_presolve_gets_wrong():
     proves(Instance.equal_first(52, [52 + step for step in steps]), 4743)
 
 
+def test_the_closing_mip_is_trusted_however_long_the_descent():
+    b = np.repeat(np.arange(30, 60), 33_001 + np.arange(30) ** 2 % 17)
+    result = solve(Instance.equal_first(48, b), "levels")
+    assert (result.status, result.objective) == ("optimal", 23_905_278_588_627)
+
+
 def uncut_optimum(a, b):
     """The flow model with every level and every arc, given whole to a MIP solver."""
     steps, counts = np.unique(np.array(b) - a, return_counts=True)
