@@ -6,7 +6,7 @@ Usage: scripts/in-venv python scripts/benchmark_levels.py [PART...] [--peer PROG
     wide          times from 1 to 100
     widest        times from 1 to 1,000: what is proved of 30, 100 and 1,000 jobs
     quick         the same times: the order after 2 s, from 100 to 100,000 jobs
-    huge          times up to a million: the order after more and more time
+    huge          times up to a million: the order and the bound after more and more time
     certificates  the share of optima that a certificate proves, and the time to check it
 
 A peer is another program to compare with in `quick` and `huge`. It reads "n a seconds" and then the
@@ -148,7 +148,7 @@ def main() -> None:
         sizes = (100, 300, 1000, 10_000, 100_000)
         orders([(n, a, 1000, 2) for n in sizes for a in (470, 500, 530)], args.peer)
     if "huge" in args.parts:
-        orders([(n, 490_000, 10**6, s) for n in (100, 1000, 100_000) for s in (0.5, 4)], args.peer)
+        orders([(n, 490_000, 10**6, s) for n in (100, 1000, 100_000) for s in (1, 16)], args.peer)
     if "certificates" in args.parts:
         thesis = ((n, EVERY_A, 30, 59) for n in (13, 30, 100, 500, 2000, 10_000, 100_000))
         wide = ((n, range(25, 76, 5), 1, 100) for n in (100, 1000))

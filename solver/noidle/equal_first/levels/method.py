@@ -15,6 +15,7 @@ from noidle.equal_first.greedy import first_answer
 from noidle.equal_first.levels import PROOF, interior
 from noidle.equal_first.levels.cases import CaseTree
 from noidle.equal_first.levels.closing import Closing
+from noidle.equal_first.levels.coarse import CELLS, CoarseLp
 from noidle.equal_first.levels.diving import dive, solve_a_part, with_fixed_ends
 from noidle.equal_first.levels.limits import for_at_most
 from noidle.equal_first.levels.multipliers import multipliers_for
@@ -74,7 +75,7 @@ class _Best:
         for order in (first.order, context.start):
             if order is not None:
                 self.offer(steps[order][steps[order] != 0])
-        self._moves = 30_000 * min(len(self.walk), 300) + 1
+        self.moves = 30_000 * min(len(self.walk), 300) + 1
 
     @property
     def is_open(self) -> bool:
@@ -99,12 +100,11 @@ class _Best:
         if self.is_open and self._context.affords(annealing.BYTES_PER_JOB * len(self.walk)):
             self.offer(annealing.anneal(self.walk, moves, seconds, self.draw, self._context))
 
-    def anneal_longer(self) -> int:
-        """Each call cools twice as slowly as the last. It returns the number of moves."""
-        self._moves *= 2
-        is_last = self._context.remaining < 2 * self._moves * annealing.SECONDS_PER_MOVE
-        self.anneal(2**62 if is_last else self._moves)
-        return self._moves
+    def anneal_longer(self) -> None:
+        """Each call cools twice as slowly as the last."""
+        self.moves *= 2
+        is_last = self._context.remaining < 2 * self.moves * annealing.SECONDS_PER_MOVE
+        self.anneal(2**62 if is_last else self.moves)
 
     def outcome(self) -> Outcome:
         """Jobs with step 0 go where the walk is at level 0."""
@@ -121,10 +121,18 @@ class _Best:
 def _without_network(best: _Best, reason: str, context: Context) -> Outcome:
     if not context.affords(annealing.BYTES_PER_JOB * len(best.walk)):
         context.stop(Status.MEMORY_LIMIT)
+    steps, counts = np.unique(best.walk, return_counts=True)
+    grids = [CoarseLp(steps, counts, cells) for cells in CELLS] if best.is_open else []
     while best.is_open:
-        if best.anneal_longer() > _MOVES_WITHOUT_A_LIMIT and math.isinf(context.time_limit):
+        # The bound gets about as much time as the order.
+        seconds = min(4 * best.moves * annealing.SECONDS_PER_MOVE, context.remaining / 2)
+        if fitting := [lp for lp in grids if lp.seconds_needed(context) < seconds]:
+            best.prove(fitting[-1].bound(context), exactly=True)
+            del grids[: len(fitting)]
+        best.anneal_longer()
+        if best.moves > _MOVES_WITHOUT_A_LIMIT and math.isinf(context.time_limit):
             break
-    note = f"The order is from local search, and the bound a simple one: {reason}."
+    note = f"The order is from local search, and the bound a rough one: {reason}."
     return replace(best.outcome(), notes=(note,) if best.lower < best.upper else ())
 
 

@@ -11,6 +11,7 @@ from noidle.equal_first.annealing import anneal
 from noidle.equal_first.greedy import greedy_walk
 from noidle.equal_first.levels import interior, ring_search
 from noidle.equal_first.levels.closing import Closing
+from noidle.equal_first.levels.coarse import CoarseLp
 from noidle.equal_first.levels.diving import dive, solve_a_part, with_fixed_ends
 from noidle.equal_first.levels.network import new_network
 from noidle.equal_first.levels.proof import proved
@@ -97,6 +98,31 @@ def test_more_annealing_gives_a_better_order(n, a, top):
         walks.append(anneal(walks[0], moves, math.inf, np.random.default_rng(0), Context()))
         assert sorted(walks[-1]) == sorted(walks[0])
     assert cost_of(walks[0]) >= cost_of(walks[1]) > cost_of(walks[2])
+
+
+def coarse_bound(instance, cells, context=None):
+    types = types_of(instance)
+    lp = CoarseLp(types.steps, types.counts, cells)
+    return base_cost(instance) + lp.bound(context or Context())
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_bound_on_a_grid_is_valid_even_if_its_lp_is_stopped(seed):
+    draw = random.Random(seed)
+    top = draw.choice([3, 50, 10**6, 10**12])
+    instance = uniform(draw.randint(1, 12), draw.randint(0, top), top, seed)
+    stopped = Impatient()
+    stopped.patience = draw.randint(1, 6)
+    bounds = [coarse_bound(instance, 32, context) for context in (None, stopped)]
+    assert max(bounds) <= solve(instance, "subsets").objective
+
+
+def test_a_finer_grid_closes_most_of_the_gap():
+    instance = uniform(18, 500_000, 10**6)
+    simple, optimum = solve(instance, "levels", 0).lower_bound, solve(instance, "subsets").objective
+    rough, fine = (coarse_bound(instance, cells) for cells in (32, 256))
+    assert simple < rough < fine <= optimum
+    assert optimum - fine < (optimum - simple) / 5
 
 
 class Impatient(Context):
