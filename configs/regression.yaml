@@ -1,7 +1,7 @@
 # Optima, node counts and times of the main methods, to compare with a commit or an earlier run:
 #   run-experiment configs/regression.yaml --against-commit HEAD
 #   run-experiment configs/regression.yaml --against results/reference/regression
-# Takes about 90 seconds against a commit. A method is skipped where it does not fit.
+# Takes under a minute against a commit, once compiled. A method is skipped where it does not fit.
 instances:
   - {generator: thesis, n: 10, a: [38, 45], b: {from: 30, to: 59}, seed: 1998}
   - {generator: thesis, n: 11, a: [35, 57], b: {from: 30, to: 59}, seed: 1998}

@@ -146,9 +146,9 @@ class Result:
         What `levels` derived its lower bound from.
     proof : {"integer", "floating_point", "unchecked"} or None
         What an optimal status rests on, and None for any other status. ``"integer"``: every bound
-        was computed or checked in exact integers. ``"floating_point"``: the search of HiGHS is
-        trusted. ``"unchecked"``: your own `bound` or `rule` is trusted, so the result is optimal
-        only if that is valid.
+        was computed or checked in exact integers. ``"floating_point"``: a search in floating
+        point, such as that of HiGHS, is trusted. ``"unchecked"``: your own `bound` or `rule` is
+        trusted, so the result is optimal only if that is valid.
     trace : tuple of (float, int)
         The seconds and the objective of each better schedule, thinned out if there were many.
     search_seconds : float or None
