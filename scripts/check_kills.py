@@ -27,7 +27,7 @@ algorithms: [I22, {{name: slow, function: slow.py:solve}}]
 figures: [{{file: nodes, x: n, y: seconds, by: algorithm}}]
 """
 SLOW = "import time\ndef solve(instance):\n    time.sleep(0.03)\n    return range(instance.n)\n"
-TIMES = ["seconds", "trace"]
+TIMES = ["seconds", "cpu_seconds", "search_seconds", "trace"]
 SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGKILL)
 
 

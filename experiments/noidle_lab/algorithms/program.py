@@ -55,8 +55,12 @@ class Program(Algorithm):
         self.needs_time_limit = bool(self.placeholders & _LIMITS - self.parameters.keys())
         words = self._filled(self.parameters)
         named = [self.folder / part for word in words for part in {word, word.partition("=")[2]}]
+        named += [self.folder / f"{name.replace('.', '/')}.py" for name in _modules_run(words)]
         self.files = tuple(Path(os.path.normpath(path)) for path in named if os.path.isfile(path))  # noqa: PTH113 (it never raises)
-        modules = [*_java_classes(words, self.folder), *_python_imports(self.files)]
+        modules = [
+            *_java_classes(words, self.folder),
+            *_python_imports(words, self.files, self.folder),
+        ]
         if digest := digest_of_matches(modules):
             self.version["modules"] = digest
 
@@ -106,15 +110,31 @@ def _java_classes(words: list[str], folder: Path) -> Iterator[str]:
             yield start if entry.endswith(("*", ".jar")) else f"{start}/**/*.class"
 
 
-def _python_imports(files: tuple[Path, ...]) -> Iterator[str]:
-    """Patterns for the modules beside a Python script that it imports."""
+def _modules_run(words: list[str]) -> list[str]:
+    """Those that `python -m NAME` may run."""
+    names = [name for flag, name in itertools.pairwise(words) if flag == "-m"][:1]
+    is_python = any(Path(word).name.startswith(("python", "pypy")) for word in words)
+    return [name + end for name in names for end in ("", ".__main__")] if is_python else []
+
+
+def _python_imports(words: list[str], files: tuple[Path, ...], folder: Path) -> Iterator[str]:
+    """Patterns for the modules beside a Python script, or in the folder, that it imports."""
     from noidle_lab.algorithms.packing import with_its_imports  # late: no worker needs it
 
-    for file in sorted(files):
-        with suppress(InputError):  # it may be meant for another version of Python
-            sources = with_its_imports(file) if file.suffix == ".py" else {}
+    scripts: list[tuple[Path, bytes | None]] = [(file, None) for file in sorted(files)]
+    scripts += [(folder / "-m.py", f"import {name}".encode()) for name in _modules_run(words)]
+    for file, text in scripts:
+        with suppress(InputError, OSError, SyntaxError):  # it may be meant for another Python
+            sources = with_its_imports(file, text) if _is_python(file) else {}
             helpers = (each for name, each in sources.items() if name != file.stem and each.text)
             yield from (glob.escape(each.path) for each in helpers)
+
+
+def _is_python(file: Path) -> bool:
+    if file.suffix == ".py":
+        return True
+    with file.open("rb") as opened:
+        return bool(re.match(rb"#!.*(python|pypy)", opened.read(200)))
 
 
 def _as_text(instance: Instance, layout: str) -> str:

@@ -95,6 +95,7 @@ class ProgramRun:
             cause = f"gave no order of the {self._jobs} jobs"
             cause += " before it was stopped at the time limit" if was_stopped else ""
             cause += f", but one of {self._other_length}" if self._other_length else ""
+            cause += " (does it flush its output?)" if was_stopped and not self._log else ""
             raise self._failure(cause)
 
     def _follow(self, program: "subprocess.Popen[bytes]", output: int) -> bool:

@@ -32,7 +32,8 @@ class UserCode:
 
     def load(self) -> Callable[..., Any]:
         if self.file is None:
-            function = pickle.loads(self.pickled)
+            function, from_cells = pickle.loads(self.pickled)
+            vars(sys.modules["__main__"]).update(from_cells)  # a process pool finds them there
         elif not (self.sources or self.file.is_file()):
             raise NotAvailable(f"there is no {self.file.name}")
         else:

@@ -69,6 +69,31 @@ def test_a_cell_draws_by_the_seed_and_is_reused_in_another_session(lab, source):
     assert list(run()["seconds"]) == list(first["seconds"])
 
 
+def test_a_pool_finds_a_helper_from_a_cell(lab):
+    source = """
+        import multiprocessing
+        def backward(n): return range(n)[::-1]
+        def mine(instance): return multiprocessing.Pool(1).apply(backward, [instance.n])
+    """
+    runs = noidle_lab.run({"instances": INSTANCES, "algorithms": [cell(source)["mine"]]}, jobs=1)
+    assert runs.order[0] == "3 2 1 0"
+
+
+def test_a_setting_that_only_the_notebook_has_changed_is_warned_of(lab, monkeypatch):
+    lab.write("my_settings.py", "STEP = 1\nSAME = 2\nCACHE = {}\n")
+    monkeypatch.syspath_prepend(lab.folder)
+    source = (
+        "import my_settings as s\ns.STEP = s.CACHE[0] = -1\nmine = lambda i: range(4)[:: s.STEP]"
+    )
+    config = {
+        "instances": INSTANCES,
+        "algorithms": [{"name": "x", "function": cell(source)["mine"]}],
+    }
+    with pytest.warns(UserWarning, match="my_settings.STEP has another value") as caught:
+        assert noidle_lab.run(config, jobs=1).order[0] == "0 1 2 3"
+    assert len({str(each.message) for each in caught}) == 1
+
+
 def test_a_local_function_with_a_grid(lab):
     def mine(instance, step):
         return range(instance.n)[::step]

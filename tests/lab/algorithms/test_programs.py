@@ -123,6 +123,18 @@ def test_a_python_scripts_helper_counts(lab, run):
         assert run("sys.dont_write_bytecode = True; import helper").order == order
 
 
+@pytest.mark.parametrize("command", ["./script", "PYTHON -B -m tool.run", "PYTHON -B -m tool"])
+def test_the_helper_counts_however_python_is_started(lab, command):
+    lab.write("shop.csv", SHOP)
+    for name in ("script", "tool/run.py", "tool/__main__.py"):
+        lab.write(name, f"#!{sys.executable} -B\nimport helper").chmod(0o755)
+    words = [word.replace("PYTHON", sys.executable) for word in command.split()]
+    lab.define(methods=[{"name": "p", "command": words}], instances={"files": "shop.csv"})
+    for order in ("0 1 2", "2 1 0"):
+        lab.write("helper.py", f"print('{order}')")
+        assert lab.run().order[0] == order
+
+
 @pytest.mark.parametrize("flags", ["", "-cp lib/*:build"])
 def test_javas_classes_count(lab, flags):
     lab.write("shop.csv", SHOP)

@@ -1,6 +1,8 @@
 """Ordinary code that a runner can get wrong. Short jobs first gives 174, and long first 207."""
 
+import bz2
 import shutil
+import sqlite3
 import subprocess
 from pathlib import Path
 
@@ -68,6 +70,18 @@ WAYS = {
     ),
     "runpy": ("import runpy; sign = lambda: runpy.run_path('elsewhere/rule.py')['SIGN']", MODULE),
     "data": ("import numpy; sign = lambda: int(numpy.loadtxt('sign.txt'))", write_text("sign.txt")),
+    "compressed data": (
+        "import bz2; sign = lambda: int(bz2.open('sign.bz2').read())",
+        lambda lab, sign: (lab.folder / "sign.bz2").write_bytes(bz2.compress(b"%d" % sign)),
+    ),
+    "a database by its URI": (
+        "import sqlite3\n"
+        "sign = lambda: next(sqlite3.connect('file:s.db?mode=ro', uri=True).execute(ASK))[0]\n"
+        "ASK = 'pragma user_version'",
+        lambda lab, sign: sqlite3.connect(lab.folder / "s.db").execute(
+            f"pragma user_version={sign}"
+        ),
+    ),
     "data that appears": (
         "import os; sign = lambda: -1 if os.path.exists('sign-1') else 1",
         lambda lab, sign: lab.write(f"sign{sign}", ""),
@@ -133,6 +147,19 @@ def test_a_file_that_a_child_has_just_written_does_not_count(lab):
     lab.define(source, own=["mine"], runs_per_instance=2)
     assert list(lab.run()["status"]) == list(lab.run()["status"]) == ["feasible"] * 2
     assert lab.stored() == [1, 1]
+
+
+def test_a_child_process_may_report(lab):
+    source = """
+        import multiprocessing
+        def mine(instance, report):
+            island = multiprocessing.Process(target=report, args=[instance.times[1].argsort()])
+            island.start(), island.join()
+            return (-instance.times[1]).argsort()
+    """
+    lab.write("shop.csv", "Job,M1,M2\nA,1,9\nB,1,2\nC,1,4\n")
+    lab.define(source, own=["mine"], instances={"files": "shop.csv"})
+    assert lab.run().order[0] == "1 2 0"
 
 
 def test_depends_on_covers_what_cannot_be_seen(lab, case):

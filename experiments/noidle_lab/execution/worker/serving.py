@@ -1,5 +1,6 @@
 """Answers the supervisor's requests, and gives each run of a user's code a process of its own."""
 
+import fcntl
 import gc
 import os
 import pickle
@@ -19,7 +20,7 @@ from noidle_lab.execution.worker import isolation, running
 from noidle_lab.execution.worker.generators import Generators
 from noidle_lab.execution.worker.importing import Importer
 from noidle_lab.execution.worker.kernels import user_kernels
-from noidle_lab.execution.worker.messages import Ended, Failure, Load, Loaded, Solve
+from noidle_lab.execution.worker.messages import Ended, Failure, Load, Loaded, Reported, Solve
 from noidle_lab.execution.worker.stopwatch import Stopwatch
 from noidle_lab.execution.worker.watching import Watcher
 
@@ -30,13 +31,15 @@ class Server:
     def __init__(self, connection: Connection, watcher: Watcher, importer: Importer) -> None:
         self._connection, self._watcher, self._importer = connection, watcher, importer
         self._speaker, self._lock = os.getpid(), threading.Lock()
+        scratch = Path(os.environ["NOIDLE_SCRATCH"])
+        self._lock_file = os.open(scratch / "lock", os.O_WRONLY | os.O_CREAT)
         self._algorithms: dict[str, Algorithm] = {}
         self._stopwatch = Stopwatch(self._send)
         self._generators = Generators()
         self._state: isolation.StateAfterImport | None = None
         self._descriptors = isolation.descriptors()
         self._preloaded: set[str] = set()
-        self._wishes = Path(os.environ["NOIDLE_SCRATCH"], "wishes")
+        self._wishes = scratch / "wishes"
         self._modules_vetted = 0
         importer.off_the_clock = lambda: self._stopwatch
         user_kernels.watch_compiling(self._stopwatch.__enter__, self._stopwatch.__exit__)
@@ -66,9 +69,12 @@ class Server:
                 return
 
     def _send(self, message: object) -> None:
-        if os.getpid() == self._speaker:  # not from a fork that the run has made
+        """A fork that the run has made may report orders, and nothing else."""
+        if os.getpid() == self._speaker or isinstance(message, Reported):
             with self._lock:
+                fcntl.lockf(self._lock_file, fcntl.LOCK_EX)
                 self._connection.send_bytes(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
+                fcntl.lockf(self._lock_file, fcntl.LOCK_UN)
 
     def _load(self, request: Load) -> Loaded | Failure:
         algorithm, self._state = request.algorithm, None

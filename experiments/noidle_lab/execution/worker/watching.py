@@ -23,6 +23,7 @@ from contextlib import suppress
 from importlib import import_module
 from importlib.util import find_spec
 from typing import Any
+from urllib.parse import unquote, urlsplit
 
 from noidle_lab.execution.worker.messages import Note
 
@@ -185,8 +186,11 @@ class Watcher:
         subprocess.Popen.__init__ = start_watched  # type: ignore[method-assign, assignment]
 
     def _wrapped(self) -> Iterator[tuple[object, str, Callable[..., None]]]:
-        for owner in (builtins, io, sys.modules["_io"]):
-            yield owner, "open", self._opened
+        original = builtins.open
+        for owner in list(sys.modules.values()):  # some keep it under another name, as bz2 does
+            for name, value in list(getattr(owner, "__dict__", {}).items()):
+                if value is original:
+                    yield owner, name, self._opened
         yield os, "open", self._opened_by_flags
         yield os, "stat", self._looked_for
         yield os, "system", self._started
@@ -197,6 +201,8 @@ class Watcher:
                 yield import_module(module), name, self._opened_in_c
 
     def _opened_in_c(self, database: Any = None, *_: object, **__: object) -> None:
+        if isinstance(database, str) and database.startswith("file:"):  # SQLite takes a URI too
+            database = unquote(urlsplit(database).path)
         self._used(database, "read")
 
 
