@@ -7,7 +7,7 @@ from functools import partial
 from itertools import pairwise
 
 from noidle.errors import InputError
-from noidle.files import json_tree, other_problems
+from noidle.files import headings, json_tree, other_problems
 from noidle.files.cells import is_number, number, parse_times
 from noidle.files.error_hints import Question, amended, hint
 from noidle.files.names import job_names, machine_names
@@ -137,6 +137,7 @@ def _check_extra(key: str, node: Element, request: Request) -> None:
     are_orders = all(map(other_problems.is_route, lists)) and (
         len(lists[0]) > 2 or bool(re.search("order|job|rout|machines$", key))
     )
+    are_orders &= not headings.is_not_a_time(key) or headings.is_harmless(key)
     is_data = bool(rows) and any(map(is_number, cells)) and not are_orders
     what = f"the key {quoted(key)} on line {node.line}"
     other_problems.check_extra(what, key, cells, request, not is_data)

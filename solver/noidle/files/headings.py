@@ -21,6 +21,7 @@ _TIME = r"p|pt|t|times?|duration|zeit|dauer|temps|duree|tiempo|duracion|tempo|cz
 _NUMBERED_MACHINE = re.compile(
     rf"(?:.* )?(?:{_MACHINE}|step|op|operation|p|t|time) ?(\d{{1,5}})(?: ?j| .*)?"
 )
+_CALLED_MACHINE = re.compile(rf"\b({_MACHINE})\b")
 _LETTERED_MACHINE = re.compile(r"([a-h])|([ab]) ?j")
 _SUM = re.compile(
     r"(grand |sub ?)?(totals?|sums?|summe|gesamt|gesamtsumme|insgesamt|totaal|totale|totaux|somme"
@@ -58,9 +59,10 @@ _SERIES = (
     r"(\D*?) ?(\d+).*",
     r"(.*?)([一二三四五六七八九十]+).*",
     r"(.*) ([ivx]+)",
+    r"()(first|second|third|fourth|fifth|sixth) .*",
     r"(.*?) ?([a-z])",
 )
-_FIRST_OF_SERIES = ("0", "1", "01", "10", "一", "i", "a")
+_FIRST_OF_SERIES = ("0", "1", "01", "10", "一", "i", "first", "a")
 _UNITS = {
     "ms": "ms|milliseconds?",
     "seconds": "s|secs?|seconds?",
@@ -76,6 +78,7 @@ def _plain(heading: str, keep_remark: bool = False) -> str:
     text = unicodedata.normalize(
         "NFC", re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[^\W\d])(?=[A-Z][a-z]{2})", " ", text).casefold()
     )
+    text = re.sub(r"[^\D0-9]", lambda digit: str(int(digit[0])), text)  # of another script
     text = text if keep_remark else re.sub(r"(?<=.)[(\[].*[)\]]", "", text)
     return " ".join(re.findall(r"[^\W_]+|∑", text))
 
@@ -164,6 +167,7 @@ def odd_ones(labels: Sequence[str]) -> list[int]:
     certain = [at for at in numbered if not _LETTERED_MACHINE.fullmatch(_plain(labels[at]))]
     if len(numbered) > 1 or (certain and len(labels) == 2):
         machines = [at for at in certain or numbered if not re.search(r"\bdue", _plain(labels[at]))]
+        machines = [at for at in machines if labels[at] != "d" or "c" in labels]  # a due date
         return sorted({*range(len(labels))} - {*machines})
     patterned = following_a_pattern(labels)
     others = (is_not_a_time, is_for_names, is_for_machines)
@@ -176,7 +180,7 @@ def odd_ones(labels: Sequence[str]) -> list[int]:
 
 
 def following_a_pattern(labels: Sequence[str]) -> set[int]:
-    """The positions of labels that share a series, a remark in brackets or a word for time.
+    """The positions of labels that share a series, a remark, or a word for time or machine.
 
     It is empty if they are too few to set the rule for the rest, as in Cut, Saw 1, Saw 2, Paint.
     """
@@ -190,6 +194,9 @@ def following_a_pattern(labels: Sequence[str]) -> set[int]:
         remark = re.search(r"[(\[].+[)\]]$", label[:200])
         if mark := says_time(label) or (remark and remark[0]):
             groups.setdefault(mark, {})[at] = "1"
+    called = [at for at, label in enumerate(labels) if _CALLED_MACHINE.search(_plain(label))]
+    if len(called) > 2:  # two may well stand beside a lathe
+        groups["machine"] = dict.fromkeys(called, "1")
     shared = (g for g in groups.values() if len(g) > 1 and g[min(g)] in _FIRST_OF_SERIES)
     patterned = {at for group in shared for at in group}
     return patterned if 2 * len(patterned) + (0 in patterned) > len(labels) else set()

@@ -52,6 +52,7 @@ ODD = [
     *("Maszyna 1,Maszyna 2,X", "Tezgah1,Tezgah2,X", "工序一,工序二,X"),
     *("Machine A,Machine B,X", "Stroj I,Stroj II,X", "MA,MB,XY", "1. Saw,2. Drill,X"),
     *("Cut (min),Weld (min),X", "Cut [godz],Weld [godz],X", "CutTime,QCTime,X", "t_cut,t_weld,X"),
+    *("First machine,Second machine,X", "a,b,d", "M\u0661,M\u0662,X"),
 ]
 
 
@@ -78,6 +79,8 @@ def test_so_is_a_row_in_a_table_with_a_row_per_machine(read, refusal, header):
         "M1,7,3\nM2,4,9\nDue,40,25\n",
         "Maszyna 1,7,3,6\nMaszyna 2,4,9,2\n",
         "Machine/Job,1,2,3\nM1,7,3,6\nM2,4,9,2\n",
+        "Job,1,2,3\nMachine 1,7,3,6\nMachine 2,4,9,2\n",
+        "Job,A,B,C\nM1,7,3,6\nM2,4,9,2\n",
     ],
 )
 def test_labels_of_machines_are_not_taken_for_jobs(refusal, text):
@@ -94,6 +97,17 @@ def test_labels_of_machines_are_not_taken_for_jobs(refusal, text):
 def test_machines_with_names_of_their_own_are_read(read, caplog, header):
     assert read(as_csv(table(header, (3, 1, 4, 1))))[0].m == 3
     assert not caplog.text
+
+
+def test_a_heading_that_lacks_the_word_for_machine_is_asked_about(refusal):
+    text = "Job,Sawing machine,Milling machine,Drilling machine,X\nA,1,2,3,9\nB,4,5,6,7\n"
+    assert "--columns 2,3,4 (" in refusal(text)
+
+
+@pytest.mark.parametrize("key", ["r", "freigabe"])
+def test_dates_that_happen_to_look_like_an_order_are_not_dropped(refusal, key):
+    message = refusal(json.dumps({"times": TIMES, key: [2, 0, 3, 1]}), "a.json")
+    assert f"the key {key!r} on line 1 are no processing times" in message
 
 
 def test_an_unknown_word_over_numbers_like_due_dates_is_noted(read, caplog):

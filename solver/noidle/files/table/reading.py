@@ -123,9 +123,15 @@ def _begins_like_a_size(times: Ints) -> bool:
 
 def _check_orientation(table: JobTable) -> None:
     corner, *titles = table.header.cells if table.header else [""]
+    labels = [row.cells[0] for row in table.rows[:100]]
+    if len(labels) > 1 and all(map(headings.is_surely_machine, labels)):
+        # Jobs may be called M1 and M2, but hardly so under bare headings, and never Machine 1.
+        are_bare = all(title.isdigit() or len(title) == 1 for title in titles)
+        is_sure = are_bare or sum(map(str.isalpha, labels[0])) > len("MC")
+        if is_sure and not any(map(headings.is_surely_machine, titles)):
+            raise _may_be_machines()
     if any(headings.machine_number(title) for title in titles):
         return
-    labels = [row.cells[0] for row in table.rows[:100]]
     if (
         headings.is_for_machines(corner)
         or (len(titles) > 1 and all(map(headings.is_numbered_job, titles[:2])))
@@ -136,6 +142,8 @@ def _check_orientation(table: JobTable) -> None:
             and (labels == ["a", "b"] or all(map(headings.is_surely_machine, labels[:2])))
         )
     ):
-        raise Question(
-            "the labels suggest a row per machine", ROWS_ARE["machines"], ROWS_ARE["jobs"]
-        )
+        raise _may_be_machines()
+
+
+def _may_be_machines() -> Question:
+    return Question("the labels suggest a row per machine", ROWS_ARE["machines"], ROWS_ARE["jobs"])
