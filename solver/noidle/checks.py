@@ -4,6 +4,7 @@ Python would take the list `[False]` for true, and `True` for the number 1. Each
 the value in its plain form, or raises an `InputError` that names the argument.
 """
 
+import os
 import reprlib
 from collections.abc import Iterable, Mapping, Set
 from numbers import Integral, Real
@@ -48,6 +49,11 @@ def of_type(name: str, value: object, kind: type[Kind]) -> Kind:
         return value
     article = "an" if kind.__name__[0] in "AEIOU" else "a"
     raise _refusal(name, "text" if kind is str else f"{article} {kind.__name__}", value)
+
+
+def path(value: object) -> str:
+    text = os.fspath(value) if isinstance(value, os.PathLike) else value
+    return of_type("path", text, str)
 
 
 def function(name: str, value: object) -> None:

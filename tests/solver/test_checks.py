@@ -14,6 +14,7 @@ NO_FLAGS = [[False, False], [True], (), np.array([False, False]), "False", "", N
 NO_INDICES = [True, "1", 1.5, None, [1], -1]
 NO_LIMITS = [True, "1", [1], -1, float("nan")]
 NO_OBJECTS = [None, TIMES, "shop.csv", [SHOP]]
+NO_PATHS = [None, 1, ["shop.csv"]]
 NO_TABLES = [[[True, 4, 4], [6, 1, 3]], [["4", 4, 4], [6, 1, 3]], np.ma.masked_equal(TIMES, 1), 3]
 NO_ORDERS = [[True, 0, 2], ["0", "1", "2"], "012", "0,1,2", "0 1 2 |", "", None, np.nan, {0, 1, 2}]
 ONE_ARGUMENT = ["position_bounds", "remark_1_applies", "s_star", "s_star_is_feasible"]
@@ -43,6 +44,10 @@ CALLS = [
     ("schedule", noidle.violations, [*NO_OBJECTS, SHOP]),
     ("schedule", noidle.plot_gantt, [*NO_OBJECTS, SHOP]),
     ("ax", lambda x: noidle.plot_gantt(PLAN, x), ["plan.png", False]),
+    ("path", noidle.read, NO_PATHS),
+    ("path", noidle.verify, NO_PATHS),
+    ("path", lambda x: noidle.write(SHOP, x), NO_PATHS),
+    ("path", lambda x: noidle.write_certificate(noidle.solve(SHOP), x), NO_PATHS),
     ("Instance", lambda x: noidle.evaluate(x, [0]), NO_OBJECTS),
     ("Instance", lambda x: Schedule.from_start(x, TIMES), NO_OBJECTS),
     *(("Instance", getattr(chapter4, name), NO_OBJECTS) for name in ONE_ARGUMENT),

@@ -90,7 +90,7 @@ def write_certificate(result: Result, path: str | os.PathLike[str]) -> int:
     True
     """
     certificate = certificate_of(checks.of_type("result", result, Result))
-    write_atomically(Path(path), as_text(certificate))
+    write_atomically(Path(checks.path(path)), as_text(certificate))
     return int(certificate["lower_bound"])
 
 
@@ -122,7 +122,7 @@ def verify(path: str | os.PathLike[str]) -> str:
     optimal: this order of 3 jobs gives 36, and none gives less
     """
     try:
-        return checker.check(checker.read(os.fspath(path)))
+        return checker.check(checker.read(checks.path(path)))
     except checker.Refused as cause:
         raise InputError(f"{path} is refused: {cause}") from None
 

@@ -97,7 +97,7 @@ def read(
     >>> shop.machine_names, shop.times.tolist()
     (('Cut', 'Weld'), [[7, 3, 6], [4, 9, 2]])
     """
-    source = os.fspath(path) if isinstance(path, os.PathLike) else checks.of_type("path", path, str)
+    source = checks.path(path)
     if not isinstance(instance, str | None):
         instance = checks.whole_number("instance", instance)
     if columns is not None:

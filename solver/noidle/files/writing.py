@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
+from noidle import checks
 from noidle.errors import InputError
 from noidle.files.comments import as_lines
 from noidle.files.names import tidy
@@ -71,7 +72,7 @@ def write(instance: Instance, path: str | os.PathLike[str]) -> None:
     if not (isinstance(instance, Instance) and isinstance(path, str | os.PathLike)):
         kinds = f"{type(instance).__name__} and {type(path).__name__}"
         raise InputError(f"write takes one Instance and then a path, not {kinds}")
-    file = Path(path)
+    file = Path(checks.path(path))
     if not (versions := _BY_ENDING.get(file.suffix.lower())):
         raise InputError(f"{file}: the ending must name a format: {', '.join(_BY_ENDING)}")
     data, back = _first_faithful(instance, versions(instance), file)
