@@ -84,6 +84,8 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
         for module, name in _SHARED_GENERATORS:  # as behind `from random import shuffle`
             if value is getattr(sys.modules.get(module), name, self):
                 return pkgutil.resolve_name, (f"{module}:{name}",)
+        if type(value) is np.random.Generator:  # NumPy 1 would hide its bit generator from us
+            return type(value), (value.bit_generator,)
         if isinstance(value, np.random.BitGenerator):
             entropy = getattr(value.seed_seq, "entropy", None)
             if isinstance(entropy, int) and entropy >> 64:  # it was given no seed

@@ -72,7 +72,9 @@ def test_means_of_seeds_keep_their_ties():
         ]
         lead = gaps[0].sum(axis=1) - gaps[1].sum(axis=1)
         (pair,) = compare_quality(analysed(*rows), "deviation").pairs
-        assert pair.p == pytest.approx(stats.wilcoxon(lead[lead != 0]).pvalue)
+        lead = lead[lead != 0]
+        method = stats.PermutationMethod() if len(lead) < 10 else "auto"  # as a newer SciPy does
+        assert pair.p == pytest.approx(stats.wilcoxon(lead, method=method).pvalue)
 
 
 def test_a_run_with_no_schedule_in_time_loses_its_instance():
