@@ -34,6 +34,7 @@ PARAMETERS = {"proof": PROOF}
 
 _SECONDS_BEFORE_LOCAL_SEARCH = 30.0  # a narrow range is nearly always proved sooner
 _SECONDS_PER_JOB, _SECONDS_PER_ARC = 5e-7, 3e-7  # to finish after annealing, and after the LP
+_FEW_TYPES = 150  # with no more, the MIP is usually done before a dive would be
 _FEW_JOBS = 250  # with more, a dive is far better than other local searches, and comes first
 _MOVES_WITHOUT_A_LIMIT = 100_000_000
 
@@ -193,9 +194,15 @@ class _Stages:
         """Take turns at the proof and at better walks. False if HiGHS can prove no more."""
         best, context, network = self._best, self._context, self._network
         closing = Closing(network, root.duals, self._value, context)
-        seconds = context.elapsed / 10 if network.is_wide else _SECONDS_BEFORE_LOCAL_SEARCH
-        if network.is_wide and not self._is_few:
-            self._search_locally(root)
+        spare = 0.7 * context.remaining - 4 * context.elapsed  # leaves time for a dive
+        if not network.is_wide:
+            seconds = _SECONDS_BEFORE_LOCAL_SEARCH
+        elif len(network.steps) <= _FEW_TYPES and spare > 0 and not closing.by_ring.can_go_on:
+            seconds = min(_SECONDS_BEFORE_LOCAL_SEARCH, spare)
+        else:
+            seconds = context.elapsed / 10
+            if not self._is_few:
+                self._search_locally(root)
         while best.is_open and not closing.has_failed:
             self._prove_for(seconds, closing)
             share = 0.3 if closing.by_ring.can_go_on else 3  # of the proof's time, for local search
