@@ -53,11 +53,12 @@ def run(instance: Instance, context: Context) -> Outcome:
     types = types_of(instance)
     best = _Best(instance, types, context)
     if reason := too_large(types):
-        return _without_network(best, reason, context)
+        return _without_network(best, types, reason, context)
     if not context.affords(bytes_needed(types)):
         if not math.isfinite(context.time_limit):
             context.stop(Status.MEMORY_LIMIT)
-        return _without_network(best, "the network needs more memory than it may have", context)
+        reason = "the network needs more memory than it may have"
+        return _without_network(best, types, reason, context)
     if context.should_stop():
         return best.outcome()
     return _Stages(instance, new_network(types), best, context).run()
@@ -119,10 +120,11 @@ class _Best:
         )
 
 
-def _without_network(best: _Best, reason: str, context: Context) -> Outcome:
+def _without_network(best: _Best, types: Types, reason: str, context: Context) -> Outcome:
     if not context.affords(annealing.BYTES_PER_JOB * len(best.walk)):
         context.stop(Status.MEMORY_LIMIT)
-    steps, counts = np.unique(best.walk, return_counts=True)
+    moving = types.steps != 0
+    steps, counts = types.steps[moving] // best.unit, types.counts[moving]
     grids = [CoarseLp(steps, counts, cells) for cells in CELLS] if best.is_open else []
     while best.is_open:
         # The bound gets about as much time as the order.
