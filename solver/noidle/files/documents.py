@@ -137,7 +137,7 @@ def _check_extra(key: str, node: Element, request: Request) -> None:
     are_orders = all(map(other_problems.is_route, lists)) and (
         len(lists[0]) > 2 or bool(re.search("order|job|rout|machines$", key))
     )
-    are_orders &= not headings.is_not_a_time(key) or headings.is_harmless(key)
+    are_orders &= not headings.is_not_a_time(key)
     is_data = bool(rows) and any(map(is_number, cells)) and not are_orders
     what = f"the key {quoted(key)} on line {node.line}"
     other_problems.check_extra(what, key, cells, request, not is_data)

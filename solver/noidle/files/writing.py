@@ -69,7 +69,7 @@ def write(instance: Instance, path: str | os.PathLike[str]) -> None:
     4 9 2
     True
     """
-    if not (isinstance(instance, Instance) and isinstance(path, str | os.PathLike)):
+    if not isinstance(instance, Instance):
         kinds = f"{type(instance).__name__} and {type(path).__name__}"
         raise InputError(f"write takes one Instance and then a path, not {kinds}")
     file = Path(checks.path(path))

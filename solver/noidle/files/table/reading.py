@@ -122,6 +122,13 @@ def _begins_like_a_size(times: Ints) -> bool:
 
 
 def _check_orientation(table: JobTable) -> None:
+    if _suggests_a_row_per_machine(table):
+        raise Question(
+            "the labels suggest a row per machine", ROWS_ARE["machines"], ROWS_ARE["jobs"]
+        )
+
+
+def _suggests_a_row_per_machine(table: JobTable) -> bool:
     corner, *titles = table.header.cells if table.header else [""]
     labels = [row.cells[0] for row in table.rows[:100]]
     if len(labels) > 1 and all(map(headings.is_surely_machine, labels)):
@@ -129,10 +136,10 @@ def _check_orientation(table: JobTable) -> None:
         are_bare = all(title.isdigit() or len(title) == 1 for title in titles)
         is_sure = are_bare or sum(map(str.isalpha, labels[0])) > len("MC")
         if is_sure and not any(map(headings.is_surely_machine, titles)):
-            raise _may_be_machines()
+            return True
     if any(headings.machine_number(title) for title in titles):
-        return
-    if (
+        return False
+    return (
         headings.is_for_machines(corner)
         or (len(titles) > 1 and all(map(headings.is_numbered_job, titles[:2])))
         or (
@@ -141,9 +148,4 @@ def _check_orientation(table: JobTable) -> None:
             and len(labels) > 1
             and (labels == ["a", "b"] or all(map(headings.is_surely_machine, labels[:2])))
         )
-    ):
-        raise _may_be_machines()
-
-
-def _may_be_machines() -> Question:
-    return Question("the labels suggest a row per machine", ROWS_ARE["machines"], ROWS_ARE["jobs"])
+    )
